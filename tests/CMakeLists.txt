@@ -21,8 +21,7 @@ target_compile_definitions(test_support PRIVATE
     A2GD_MPIEXEC="${MPIEXEC_EXECUTABLE}")
 
 add_library(test_mpi_main STATIC support/mpi_main.cpp)
-target_link_libraries(test_mpi_main PUBLIC test_support a2gd::petsc)
-target_include_directories(test_mpi_main PUBLIC ../src)
+target_link_libraries(test_mpi_main PUBLIC test_support a2gd_support)
 
 # Gives tests their environment, and their folder under tests/ as a label for `ctest -L`.
 function(a2gd_set_up_tests)
@@ -58,13 +57,17 @@ function(a2gd_add_test name)
   endif()
   a2gd_set_up_tests(${tests})
 
-  # tests_io builds every test under tests/io, and so on.
-  file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR})
-  string(REGEX REPLACE "/.*" "" folder ${folder})
-  if(NOT TARGET tests_${folder})
-    add_custom_target(tests_${folder})
-  endif()
-  add_dependencies(tests_${folder} ${name}_test)
+  # tests_program_io builds every test under tests/program/io, and so on.
+  file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR})
+  string(REPLACE / ";" folders ${path})
+  set(group tests)
+  foreach(folder IN LISTS folders)
+    string(APPEND group _${folder})
+    if(NOT TARGET ${group})
+      add_custom_target(${group})
+    endif()
+    add_dependencies(${group} ${name}_test)
+  endforeach()
 endfunction()
 
 # a2gd_add_script_test(NAME SCRIPT arguments...), for a script that uses support/script.sh.
@@ -80,7 +83,7 @@ function(a2gd_add_script_test name script)
 endfunction()
 
 # The fuzz targets need clang to link; see their first lines. This lets the linter see them.
-file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)
+file(GLOB fuzz_sources CONFIGURE_DEPENDS program/fuzz/*.cpp)
 add_library(fuzz_objects OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
 target_link_libraries(fuzz_objects PRIVATE a2gd_problems)
 set_target_properties(fuzz_objects PROPERTIES UNITY_BUILD OFF)

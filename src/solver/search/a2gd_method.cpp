@@ -1,0 +1,179 @@
+#include "search/a2gd_method.hpp"
+
+#include <algorithm>
+
+#include "search/a2gd_settings.hpp"
+#include "search/gradient_descent.hpp"
+
+namespace a2gd {
+
+void A2gdMethod::setSettings(const Settings& settings) {
+  if (settings.members() != settings_.members()) hasState_ = false;
+  settings_ = settings;
+}
+
+void A2gdMethod::readOptions(OptionReader& options) {
+  setSettings(readSettings(options, settings_));
+  metric_.setFromOptions();
+}
+
+void A2gdMethod::view(PetscViewer asciiViewer) const {
+  viewSettings(settings_, asciiViewer);
+  printLine(asciiViewer, "metric:", metric_.isIdentity() ? " none" : "");
+  if (!metric_.isIdentity()) A2GD_CALL(PCView(metric_.pc(), asciiViewer));
+}
+
+void A2gdMethod::start(Search& search, Search::Continuity continuity) {
+  const bool usesMemory = settings_.memory > 0 && !search.workspace().general;
+  if (continuity == Search::Continuity::none || !hasState_) {
+    state_ = {};
+    state_.warmupStepsLeft = settings_.warmupLength(usesMemory);
+    state_.refreshWait = settings_.refreshInterval;
+    if (usesMemory) state_.memory = std::make_unique<MemorySteps>(search, settings_.memory);
+    search.dropMomentum();
+    hasState_ = true;
+    return;
+  }
+  if (continuity == Search::Continuity::sameSpace) {
+    // The scale of the objective may be quite another, so a new probe replaces the estimates.
+    state_.latestLipschitz = 0;
+    state_.leastCurvature = kInfinity;
+    state_.warmup.reset();
+    state_.acceleration.reset();
+    if (state_.memory) state_.memory->relocate(search);
+  }
+  // Each solve builds the metric anew, and the pairs hold vectors scaled by the old one.
+  if (state_.memory && search.hasMetric()) state_.memory->forgetPairs(search);
+}
+
+void A2gdMethod::step(Search& search, bool) {
+  if (state_.latestLipschitz == 0) {
+    state_.latestLipschitz = settings_.lipschitz ? *settings_.lipschitz : probeLipschitz(search);
+  }
+  search.statistics().warming_up = state_.warmupStepsLeft > 0 ? PETSC_TRUE : PETSC_FALSE;
+  if (state_.warmupStepsLeft > 0) return takeWarmupStep(search);
+
+  if (state_.refreshWait > 0 && state_.stepsSinceRefresh++ >= state_.refreshWait &&
+      settings_.refreshesMetric && search.hasMetric()) {
+    state_.refreshWait *= 1.5;
+    ++search.statistics().restarts;
+    refreshMetric(search);
+  }
+  if (!takeMemoryStep(search)) takeAcceleratedStep(search);
+}
+
+void A2gdMethod::takeAcceleratedStep(Search& search) {
+  Acceleration& acceleration = resumeAcceleration(search);
+  const Segment segment = searchLine(search, acceleration);
+
+  const bool movesX = segment.objectiveChange() <= 0 || !settings_.rejects();
+  if (state_.memory) state_.memory->observeAcceleratedStep(search, segment, movesX);
+  if (movesX) {
+    search.accept(segment);
+  } else {
+    search.acceptMomentum();
+    acceleration.creditRejection(segment);
+    ++search.statistics().rejections;
+  }
+  acceleration.adapt(segment, search.current().dualResidual2);
+  state_.latestLipschitz = acceleration.lipschitz();
+
+  // Overshooting shows sooner than a rise does that the momentum is spent.
+  const bool isTuned = settings_.variant == Variant::tuned;
+  const bool descended = segment.objectiveChange() < 0;
+  state_.movedSinceRestart |= descended;
+  if (descended && !(isTuned && segment.finalSlope() > 0)) {
+    state_.failuresInARow = 0;
+    if (isTuned && segment.isStraightDescent()) search.scaleMomentum(2);
+  } else if (++state_.failuresInARow == settings_.failuresBeforeRestart()) {
+    restart(search, acceleration);
+  }
+}
+
+/// Lines 2 to 13 of Algorithm 1: the first trial stands unless the perturbation turns positive.
+Segment A2gdMethod::searchLine(Search& search, Acceleration& acceleration) {
+  TaoA2GDStatistics& statistics = search.statistics();
+  for (int unusable = 0;; ++statistics.line_searches) {
+    statistics.lipschitz = acceleration.lipschitz();
+    statistics.convexity = acceleration.convexity();
+    statistics.radius = acceleration.radius();
+    const Segment segment = search.tryStep(acceleration.rule());
+    if (!segment.isUsable()) {
+      acceleration.shortenStep();
+      if (++unusable == 2) {  // y itself may lie outside the domain
+        search.dropMomentum();
+        ++statistics.restarts;
+      }
+      continue;
+    }
+    const Acceleration::Verdict verdict = acceleration.review(segment);
+    if (verdict == Acceleration::Verdict::retry) continue;
+    if (verdict == Acceleration::Verdict::acceptUnguarded) ++statistics.unguarded_steps;
+    statistics.perturbation = acceleration.perturbation();
+    return segment;
+  }
+}
+
+void A2gdMethod::restart(Search& search, Acceleration& acceleration) {
+  ++search.statistics().restarts;
+  state_.failuresInARow = 0;
+  const bool futile = !std::exchange(state_.movedSinceRestart, false);
+  if (settings_.refreshesMetric && search.hasMetric() && !futile) return refreshMetric(search);
+  search.dropMomentum();
+  acceleration.restart(futile);
+  state_.latestLipschitz = acceleration.lipschitz();
+}
+
+Acceleration& A2gdMethod::resumeAcceleration(Search& search) {
+  // Once memory steps have halved the residual, y is far behind.
+  if (state_.memory && settings_.failuresBeforeRestart() > 0 &&
+      std::exchange(state_.halvingsAtLastAcceleration, state_.memory->halvings()) !=
+          state_.memory->halvings()) {
+    state_.acceleration.reset();
+  }
+  if (!state_.acceleration) {
+    search.dropMomentum();
+    state_.failuresInARow = 0;
+    return state_.acceleration.emplace(settings_, state_.latestLipschitz,
+                                       std::min(state_.leastCurvature, state_.latestLipschitz),
+                                       search.current().dualResidual2);
+  }
+  state_.acceleration->setLipschitz(state_.latestLipschitz);
+  return *state_.acceleration;
+}
+
+void A2gdMethod::takeWarmupStep(Search& search) {
+  if (!state_.warmup && settings_.warmupType == WarmupType::adGd) {
+    state_.warmup = std::make_unique<AdGdRule>(state_.latestLipschitz, AdGdRule::Options{});
+  } else if (!state_.warmup) {
+    state_.warmup = std::make_unique<AdProxGdRule>(state_.latestLipschitz);
+  }
+  takeGradientStep(search, *state_.warmup, settings_.rejects());
+  state_.latestLipschitz = state_.warmup->lipschitz();
+  state_.leastCurvature = std::min(state_.leastCurvature, state_.latestLipschitz);
+  --state_.warmupStepsLeft;
+}
+
+bool A2gdMethod::takeMemoryStep(Search& search) {
+  if (!state_.memory) return false;
+  const std::optional<Segment> segment = state_.memory->tryStep(search, state_.latestLipschitz);
+  if (!segment) return false;
+  state_.latestLipschitz = segment->lipschitzEstimate(state_.latestLipschitz);
+  if (!segment->isFlat()) {
+    state_.leastCurvature = std::min(state_.leastCurvature, segment->secantCurvature());
+  }
+  search.statistics().lipschitz = state_.latestLipschitz;
+  return true;
+}
+
+void A2gdMethod::refreshMetric(Search& search) {
+  search.refreshMetric();
+  state_.stepsSinceRefresh = 0;
+  state_.acceleration.reset();
+  if (state_.memory) state_.memory->forgetPairs(search);
+  // Curvature is about 1 in a metric made from the Hessian.
+  state_.latestLipschitz = std::max(1.0, state_.latestLipschitz);
+  state_.leastCurvature = 1;
+}
+
+}  // namespace a2gd

@@ -1,0 +1,61 @@
+// A2GD: the warm-up, then Algorithm 1, with memory steps in between if asked for.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "method/acceleration.hpp"
+#include "method/gradient_steps.hpp"
+#include "search/memory_steps.hpp"
+#include "search/method.hpp"
+
+namespace a2gd {
+
+class A2gdMethod : public Method {
+ public:
+  explicit A2gdMethod(Tao tao) : metric_(tao) {}
+
+  const Settings& settings() const { return settings_; }
+  /// A change makes the next solve start clean.
+  void setSettings(const Settings& settings);
+  Metric& metric() { return metric_; }
+
+  void readOptions(OptionReader& options) override;
+  void view(PetscViewer asciiViewer) const override;
+  bool handlesProx() const override { return true; }
+  bool isMonotone() const override { return settings_.rejects(); }
+  Metric* activeMetric() override { return metric_.isIdentity() ? nullptr : &metric_; }
+  void start(Search& search, Search::Continuity continuity) override;
+  void step(Search& search, bool mustCertify) override;
+
+ private:
+  /// All that a recycled solve inherits.
+  struct State {
+    double latestLipschitz = 0;  ///< 0 until the first estimate
+    double leastCurvature = kInfinity;
+    int warmupStepsLeft = 0;
+    std::unique_ptr<StepLengthRule> warmup;
+    std::optional<Acceleration> acceleration;
+    std::unique_ptr<MemorySteps> memory;
+    int failuresInARow = 0;
+    bool movedSinceRestart = true;
+    int halvingsAtLastAcceleration = 0;
+    double refreshWait = 0;
+    int stepsSinceRefresh = 0;
+  };
+
+  void takeWarmupStep(Search& search);
+  bool takeMemoryStep(Search& search);
+  void takeAcceleratedStep(Search& search);
+  Acceleration& resumeAcceleration(Search& search);
+  Segment searchLine(Search& search, Acceleration& acceleration);
+  void restart(Search& search, Acceleration& acceleration);
+  void refreshMetric(Search& search);
+
+  Settings settings_;
+  Metric metric_;
+  State state_;
+  bool hasState_ = false;
+};
+
+}  // namespace a2gd

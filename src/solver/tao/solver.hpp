@@ -1,0 +1,54 @@
+// What a Tao of one of this library's types holds, and its solve loop.
+#pragma once
+
+#include <memory>
+
+#include "method/halt.hpp"
+#include "search/method.hpp"
+
+namespace a2gd {
+
+class Solver {
+ public:
+  Solver(Tao tao, std::unique_ptr<Method> method)
+      : tao_(tao), method_(std::move(method)), search_(tao, statistics_) {}
+
+  /// Makes `tao`, which is being given its type, run the method.
+  static void install(Tao tao, std::unique_ptr<Method> method);
+
+  /// Null for a Tao of another type.
+  static Solver* of(Tao tao);
+
+  void readOptions(OptionReader& options);
+  void view(PetscViewer viewer) const;
+  void solve();
+
+  Method& method() { return *method_; }
+  const TaoA2GDStatistics& statistics() const { return statistics_; }
+  const char* diagnosis() const { return diagnosis_; }
+  Vec momentumPoint() { return search_.workspace().y; }
+
+ private:
+  void fitVectorsToSolution();
+  void begin(bool recycles);
+  void iterate();
+  void runUpdateHook();
+  void report();
+  void vetoFalseConvergence();
+  void printMonitorLine() const;
+  void giveUp(Halt::Cause cause);
+  void finish();
+
+  Tao tao_;
+  std::unique_ptr<Method> method_;
+  TaoA2GDStatistics statistics_{};
+  Search search_;
+  bool fused_ = true;
+  bool canRecycle_ = false;
+  bool mustCertify_ = false;
+  const char* diagnosis_ = "";
+  Owned<PetscViewer> monitorViewer_;
+  Owned<Vec> previousX_;  ///< only for the monitors that show the step
+};
+
+}  // namespace a2gd

@@ -1,1 +1,0 @@
-a2gd_add_test(method SOURCES *_test.cpp LIBRARIES a2gd_objects)

@@ -1,0 +1,15 @@
+// Fuzzes the Matrix Market reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks. From the
+// project's root, on one line:
+// clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
+// tests/program/fuzz/matrix_market.cpp
+//   src/program/io/{matrix_market,text_source,input_file,encoding,numbers}.cpp -lz
+//   $(pkg-config --cflags --libs PETSc mpi-cxx) -o fuzz_matrix_market
+#include "io/matrix_market.hpp"
+
+#include "matrix_entries_target.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  return a2gd::test::fuzzEntries(data, size, [&](const std::string& path) {
+    return a2gd::readMatrixMarket(MPI_COMM_SELF, path);
+  });
+}

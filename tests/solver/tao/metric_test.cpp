@@ -1,0 +1,128 @@
+#include "solver/fixture.hpp"
+
+namespace a2gd::test {
+namespace {
+
+class Metric : public WithAndWithoutMemory {
+ protected:
+  /// An exact solve on any number of ranks, with PETSc alone.
+  static std::string exact() {
+    return sizeOf(PETSC_COMM_WORLD) == 1
+               ? "-tao_a2gd_pc_type cholesky "
+               : "-tao_a2gd_pc_type redundant -tao_a2gd_redundant_pc_type cholesky ";
+  }
+
+  static PetscErrorCode countHessians(Tao, Vec, Mat, Mat, void* count) {
+    ++*static_cast<int*>(count);
+    return PETSC_SUCCESS;
+  }
+
+  const Chain chain{24, 0.2, 1e3};
+  const Entries minimiser = normals(chain.size, 1);
+  const Function f = chain.quadratic(minimiser);
+  const Entries zeros = Entries(chain.size);
+};
+INSTANTIATE_TEST_SUITE_P(Memory, Metric, testing::Values(0, 5));
+
+TEST_P(Metric, APreconditionerUndoesBadScaling) {
+  const std::vector<std::pair<std::string, int>> mostEvaluations{
+      {"-tao_a2gd_pc_type jacobi", 150},
+      {"-tao_a2gd_pc_type bjacobi -tao_a2gd_sub_pc_type icc", 90},
+      {exact(), 5}};
+  for (const auto& [options, most] : mostEvaluations) {
+    Job job(f, zeros);
+    A2GD_CALL(TaoA2GDSetMetric(job.tao, chain.matrix()));
+    EXPECT_GT(job.with(memory() + options).solve(), 0);
+    EXPECT_LE(job.calls, most) << options;
+    EXPECT_LT(distance(job.solution(), minimiser), 1e-2);
+    EXPECT_NEAR(job.residual, length(gradientOf(f, job.solution())), 1e-12 * job.residual);
+    job.expectConsistent();
+  }
+}
+
+// In the variables u = M^(1/2) x the metric is Euclidean, so both runs must take the same steps.
+TEST_P(Metric, EqualsAChangeOfVariables) {
+  const Entries root =
+      tabulate(chain.size, [&](std::size_t i) { return std::sqrt(2.2) * chain.scale(i); });
+  const auto divided = [&](const Entries& u) {
+    return tabulate(u.size(), [&](std::size_t i) { return u[i] / root[i]; });
+  };
+  const std::string options = memory() + "-tao_a2gd_l0 2 -tao_a2gd_warmup_steps 2 -tao_max_it 18 ";
+  Job changed(
+      [&](const Entries& u, Entries& gradient) {
+        const double value = f(divided(u), gradient);
+        gradient = divided(gradient);
+        return value;
+      },
+      zeros);
+  changed.with(options).solve();
+  Job job(f, zeros);
+  A2GD_CALL(TaoA2GDSetMetric(job.tao, chain.matrix()));
+  job.with(options + "-tao_a2gd_pc_type jacobi").solve();
+  EXPECT_EQ(job.calls, changed.calls);
+  EXPECT_LT(distance(job.solution(), divided(changed.solution())), 1e-6);
+}
+
+TEST_P(Metric, IsAppliedOnceAnEvaluation) {
+  Job job(Chain{24, 0.2}.curved(minimiser), zeros);
+  A2GD_CALL(TaoA2GDSetMetric(job.tao, chain.matrix()));
+  PC pc = nullptr;
+  A2GD_CALL(TaoA2GDGetPC(job.tao, &pc));
+  static int applications = 0;
+  applications = 0;
+  A2GD_CALL(PCSetType(pc, PCSHELL));
+  A2GD_CALL(PCShellSetApply(pc, [](PC, Vec in, Vec out) {
+    ++applications;
+    return VecCopy(in, out);
+  }));
+  EXPECT_GT(job.with(memory()).solve(), 0);
+  EXPECT_EQ(applications, job.calls);
+}
+
+TEST_P(Metric, ComesFromTheHessianAndIsRefreshedOnRequest) {
+  const Chain mild{24, 0.02, 3};
+  for (const bool refreshes : {false, true}) {
+    Job job(mild.curved(minimiser), zeros);
+    int hessians = 0;
+    const Owned<Mat> hessian = mild.matrix();
+    A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, countHessians, &hessians));
+    A2GD_CALL(TaoA2GDSetMetricRefresh(job.tao, refreshes ? PETSC_TRUE : PETSC_FALSE, 3));
+    EXPECT_GT(job.with(memory() + "-tao_a2gd_pc_type jacobi").solve(), 0);
+    EXPECT_LT(distance(job.solution(), minimiser), 1e-4);
+    EXPECT_EQ(hessians > 1, refreshes);
+    EXPECT_LE(hessians, 1 + job.statistics().restarts);
+  }
+}
+
+TEST_P(Metric, ConvergenceIsJudgedInTheGradientNormOfTheTao) {
+  const Chain norm{24, 5};
+  Job job(Chain{24, 0.2}.curved(minimiser), zeros);
+  A2GD_CALL(TaoSetGradientNorm(job.tao, norm.matrix()));
+  EXPECT_GT(job.with(memory() + "-tao_gttol 0 -tao_gatol 1e-5").solve(), 0);
+  const Entries gradient = gradientOf(job.function, job.solution());
+  EXPECT_NEAR(job.residual, std::sqrt(inner(gradient, norm.times(gradient))), 1e-15);
+  EXPECT_LE(job.residual, 1e-5);
+  PetscReal value = 0, residual = 0;
+  A2GD_CALL(TaoA2GDComputeResidual(job.tao, job.x, vecOf(gradient), &value, &residual));
+  EXPECT_EQ(residual, job.residual);
+}
+
+TEST_P(Metric, OneThatCannotServeIsRefused) {
+  const auto errorWith = [&](Mat matrix, const std::string& options) {
+    Job job(f, zeros);
+    A2GD_CALL(TaoA2GDSetMetric(job.tao, matrix));
+    return job.with(memory() + options).solveError();
+  };
+  EXPECT_CONTAINS(errorWith(nullptr, "-tao_a2gd_pc_type jacobi"), "needs a matrix");
+  EXPECT_CONTAINS(errorWith(Chain{40}.matrix(), "-tao_a2gd_pc_type jacobi"), "does not match");
+  EXPECT_CONTAINS(errorWith(Chain{24, -3}.matrix(), "-tao_a2gd_pc_type jacobi"),
+                  "not positive definite");
+  EXPECT_CONTAINS(errorWith(Chain{24, -1.3}.matrix(), exact()), "not positive definite");
+  EXPECT_CONTAINS(errorWith(chain.matrix(), exact() + "-tao_a2gd_prox_lower 0"), "diagonal metric");
+  EXPECT_CONTAINS(errorWith(chain.matrix(),
+                            "-tao_a2gd_pc_type jacobi -tao_a2gd_prox l12 -tao_a2gd_prox_lambda 1"),
+                  "cannot be combined");
+}
+
+}  // namespace
+}  // namespace a2gd::test
