@@ -1,2 +1,2 @@
-add_subdirectory(mpi_probe)
-add_subdirectory(race)
+add_subdirectory(scaling/mpi_probe)
+add_subdirectory(speed/race)

@@ -9,7 +9,7 @@
 # system that the nodes share, and with your site's PETSc and MPI loaded:
 #
 #   cmake -B build -DA2GD_BUILD_BENCH=ON && cmake --build build --target a2gd_bench_all
-#   sbatch --nodes=8 examples/scaling.slurm [options of bench/scaling.py]
+#   sbatch --nodes=8 examples/scaling.slurm [options of ./dev bench scaling]
 #
 # It needs Python 3.10 with matplotlib; PYTHON names the interpreter.
 set -euo pipefail
@@ -21,7 +21,7 @@ ranks=$tasks
 for ((count = 1; count < tasks; count *= 2)); do ranks+=,$count; done
 
 # Pack: fill one node before the next. Add the --mpi option that your site asks for.
-"${PYTHON:-python3}" bench/scaling.py strong weak \
+"${PYTHON:-python3}" -m bench.scaling strong weak \
   --build "${A2GD_BUILD_DIR:-build}" --output "scaling-$SLURM_JOB_ID" \
   --launcher "srun --ntasks={ranks} --distribution=block,Pack --cpu-bind=cores" --ranks "$ranks" \
   --unknowns 5e6 --rows 1e7 --unknowns-per-rank 250000 --rows-per-rank 250000 --repeats 3 "$@"

@@ -3,10 +3,11 @@
 # shellcheck source=tests/support/script.sh
 . "$SOURCE_DIR/tests/support/script.sh"
 
+export PYTHONPATH=$SOURCE_DIR
 python=(/usr/bin/python3 -B)
 "${python[@]}" -c 'import matplotlib' || skip "matplotlib is not installed"
-bench=("${python[@]}" "$SOURCE_DIR/bench/paper.py" --build "$BUILD_DIR" --output results --quick)
-plot=("${python[@]}" "$SOURCE_DIR/bench/plot_history.py")
+bench=("${python[@]}" -m bench.paper --build "$BUILD_DIR" --output results --quick)
+plot=("${python[@]}" -m bench.common.plot_history)
 
 run "${bench[@]}" --only adgd
 expect_text "generated data, not Adult"

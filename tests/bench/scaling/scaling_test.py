@@ -9,9 +9,9 @@ from pathlib import Path
 from unittest import mock
 from xml.etree import ElementTree
 
-import scaling
-from scaling_model import Costs, Network
-from scaling_runs import CASES, Runner, load_runs
+from bench.scaling import __main__ as scaling
+from bench.scaling.model import Costs, Network
+from bench.scaling.runs import CASES, Runner, load_runs
 
 BUILD = Path(os.environ["BUILD_DIR"])
 
@@ -25,7 +25,7 @@ def launch_known_traffic(latency: str) -> subprocess.CompletedProcess[str]:
 
 def run_script(words: str) -> str:
     output = io.StringIO()
-    with mock.patch("sys.argv", ["scaling.py", "--build", str(BUILD), *words.split()]), \
+    with mock.patch("sys.argv", ["scaling", "--build", str(BUILD), *words.split()]), \
             contextlib.redirect_stdout(output):
         scaling.main()
     return output.getvalue()
@@ -76,7 +76,7 @@ class StudyTest(unittest.TestCase):
         good = {"seconds": {"solve": 2}, "converged": True}
         failed = {"seconds": {"solve": 1}, "converged": False, "reason": "DIVERGED_LS_FAILURE"}
         launches = [(report, []) for report in (good, good, good, failed)]
-        with mock.patch.dict("scaling_latency.SOLVERS", {"lmvm": ""}, clear=True), \
+        with mock.patch.dict("bench.scaling.latency.SOLVERS", {"lmvm": ""}, clear=True), \
                 mock.patch.object(Runner, "_launch", side_effect=launches), \
                 self.assertRaisesRegex(SystemExit, "lmvm stopped with DIVERGED_LS_FAILURE"):
             run_script("latency --latencies 100 --repeats 2 --output failed")
@@ -85,9 +85,9 @@ class StudyTest(unittest.TestCase):
         common = "--output out --unknowns-per-rank 200 --rows-per-rank 500 --rows 1e3"
         run_script(f"strong weak --ranks 1,2 --cases logistic {common}")
         run_script(f"counts --ranks 2 --cases poisson,logistic --iterations 20 {common}")
-        with mock.patch.dict("scaling_latency.SOLVERS"):
+        with mock.patch.dict("bench.scaling.latency.SOLVERS"):
             for name in ("a2gd, memory 5", "lmvm, scalar"):  # to save launches
-                del scaling.scaling_latency.SOLVERS[name]
+                del scaling.latency.SOLVERS[name]
             run_script(f"latency --latencies 100 {common}")
         out = Path("out")
 

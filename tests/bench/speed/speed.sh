@@ -4,7 +4,8 @@
 . "$SOURCE_DIR/tests/support/script.sh"
 
 /usr/bin/python3 -c 'import matplotlib' || skip "matplotlib is not installed"
-run /usr/bin/python3 -B "$SOURCE_DIR/bench/speed.py" --build "$BUILD_DIR" --output results \
+export PYTHONPATH=$SOURCE_DIR
+run /usr/bin/python3 -B -m bench.speed --build "$BUILD_DIR" --output results \
   --launcher "$MPIEXEC -n" --studies poisson multigrid --multigrid gamg --resolution 8 --ranks 2 \
   --repeats 2
 for entrant in a2gd "a2gd, memory 5" KSPCG "a2gd, gamg" Cholesky; do

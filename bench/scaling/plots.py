@@ -3,8 +3,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import harness
-from scaling_runs import Run
+from bench.common import harness
+from bench.scaling.runs import Run
 
 
 def label_ranks(axes: Any, runs: Iterable[Run]) -> None:

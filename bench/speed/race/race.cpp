@@ -1,6 +1,6 @@
 // Times solvers in turn on one problem, in one process, and prints a JSON line for each run.
 // Each line of the file -entrants holds one entrant's options; -race_with ksp|cholesky|triad makes
-// it no Tao. speed.py runs it and makes the tables.
+// it no Tao. The speed benchmark runs it and makes the tables.
 #include <a2gd/a2gd.h>
 
 #include <fstream>

@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Plots the residual in files written by -history, against evaluations and against time."""
 import argparse
 import sys
@@ -7,7 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import harness
+from bench.common import harness
 
 SEARCH_MARK = {"linestyle": "none", "marker": "o", "markersize": 3.5, "markeredgecolor": "black",
                "markeredgewidth": 0.5}

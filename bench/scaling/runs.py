@@ -12,7 +12,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Optional, TypeVar
 
-import harness
+from bench.common import harness
 
 Key = TypeVar("Key")
 

@@ -1,9 +1,9 @@
 """Logistic regression: without restarts, with them, and against the adaptive methods."""
 from pathlib import Path
 
-from experiments import methods, summary
-from experiments.methods import Method
-from experiments.study import Arguments, Series, Study
+from bench.paper import methods, summary
+from bench.paper.methods import Method
+from bench.paper.study import Arguments, Series, Study
 
 LAMBDA = 0.1
 FIXED_STEP = [methods.NAG, methods.AORHB, methods.TM]

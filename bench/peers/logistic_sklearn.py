@@ -1,5 +1,4 @@
-#!/usr/bin/python3
-"""scikit-learn as a whole process, for logistic_peers.py: DATA PENALTY SOLVER TOLERANCE OUTPUT.
+"""scikit-learn as a whole process, for the benchmark: DATA PENALTY SOLVER TOLERANCE OUTPUT.
 
 Writes the seconds of the fit, and then the weights.
 """

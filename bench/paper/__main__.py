@@ -1,12 +1,11 @@
-#!/usr/bin/python3
 """Repeats the experiments of the A2GD paper, and writes their tables and plots."""
 import argparse
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from experiments import ablations, composite, descent, logistic, poisson
-from experiments.study import PEER_SEEDS, Study
+from bench.paper import ablations, composite, descent, logistic, poisson
+from bench.paper.study import PEER_SEEDS, Study
 
 EXPERIMENTS = ["poisson", "logistic", "composite", "adgd", "ablations"]
 

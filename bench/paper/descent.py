@@ -2,10 +2,9 @@
 import itertools
 import operator
 
-import harness
-import plot_history
-from experiments import logistic, methods, summary
-from experiments.study import Arguments, Series, Study
+from bench.common import harness, plot_history
+from bench.paper import logistic, methods, summary
+from bench.paper.study import Arguments, Series, Study
 
 EVERY_STEP = "-tao_adgd_search_every_step"
 RULES = [

@@ -8,11 +8,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-import scaling_counts
-import scaling_latency
-import scaling_model
-import scaling_times
-from scaling_runs import CASES, Case, Run, Runner, load_runs, save_runs
+from bench.scaling import counts, latency, model, times
+from bench.scaling.runs import CASES, Case, Run, Runner, load_runs, save_runs
 
 
 class Study(NamedTuple):
@@ -22,15 +19,15 @@ class Study(NamedTuple):
 
 
 STUDIES = {
-    "strong": Study(scaling_times.measure_strong, scaling_times.present_strong,
+    "strong": Study(times.measure_strong, times.present_strong,
                     {"ranks": [1, 2], "iterations": 100}),
-    "weak": Study(scaling_times.measure_weak, scaling_times.present_weak,
+    "weak": Study(times.measure_weak, times.present_weak,
                   {"ranks": [1, 2], "iterations": 100, "unknowns_per_rank": 250_000,
                    "rows_per_rank": 250_000}),
-    "counts": Study(scaling_counts.measure, scaling_counts.present,
+    "counts": Study(counts.measure, counts.present,
                     {"ranks": [4, 16, 64], "iterations": 40, "unknowns_per_rank": 20_000,
                      "rows_per_rank": 20_000}),
-    "latency": Study(scaling_latency.measure, scaling_latency.present,
+    "latency": Study(latency.measure, latency.present,
                      {"ranks": [2], "unknowns_per_rank": 25_000}),
 }
 
@@ -114,7 +111,7 @@ def measure(name: str, options: argparse.Namespace) -> None:
 
 def present(name: str, options: argparse.Namespace) -> None:
     if name == "model":
-        text = scaling_model.present(options.output, options)
+        text = model.present(options.output, options)
     else:
         runs = load_runs(options.output, name)
         text = STUDIES[name].present(runs, options.output) if runs else ""

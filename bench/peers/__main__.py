@@ -1,4 +1,3 @@
-#!/usr/bin/python3
 """Times `a2gd logistic` against LIBLINEAR and scikit-learn, on one core, at equal accuracy.
 
 All fit the same objective, with C = 1 and no intercept, since LIBLINEAR would penalise one. a2gd
@@ -22,7 +21,7 @@ from typing import Any, Optional
 import numpy as np
 from sklearn.datasets import load_svmlight_file
 
-from logistic_sklearn import fit as fit_sklearn
+from bench.peers.logistic_sklearn import fit as fit_sklearn
 
 TOLERANCES = [10.0 ** -k for k in range(1, 13)]
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}

@@ -3,9 +3,9 @@ import argparse
 import sys
 from pathlib import Path
 
-import harness
-from scaling_plots import save_plot
-from scaling_runs import Case, Run, Runner, grouped, rounded
+from bench.common import harness
+from bench.scaling.plots import save_plot
+from bench.scaling.runs import Case, Run, Runner, grouped, rounded
 
 # lmvm keeps 5 pairs by default.
 SOLVERS = {

@@ -4,9 +4,9 @@ import shutil
 import statistics
 from collections.abc import Sequence
 
-import harness
-from experiments import methods, summary
-from experiments.study import Arguments, Series, Study
+from bench.common import harness
+from bench.paper import methods, summary
+from bench.paper.study import Arguments, Series, Study
 
 METHODS = [methods.PAPER, methods.ADPROXGD, methods.NAG, methods.AORHB, methods.TM,
            methods.NAGFREE, methods.TUNED, methods.MEMORY, methods.LMVM, methods.BQNLS]

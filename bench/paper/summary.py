@@ -1,9 +1,8 @@
 """The tables and plots that most of the experiments share."""
 from collections.abc import Callable, Mapping, Sequence
 
-import harness
-import plot_history
-from experiments.study import Run, Series, Study
+from bench.common import harness, plot_history
+from bench.paper.study import Run, Series, Study
 
 Column = Callable[[Series], object]
 

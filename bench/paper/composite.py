@@ -1,6 +1,6 @@
 """The composite problems: the information matrix, and least squares with l1-2."""
-from experiments import methods, summary
-from experiments.study import Arguments, Series, Study
+from bench.paper import methods, summary
+from bench.paper.study import Arguments, Series, Study
 
 # Memory steps do not combine with these proxes, and PETSc's solvers have none.
 METHODS = [methods.PAPER, methods.ADPROXGD, methods.FISTA, methods.AORHB, methods.TUNED]

@@ -1,8 +1,8 @@
 """How much A2GD's parameters matter, on the logistic regression."""
-import harness
-from experiments import logistic, methods, summary
-from experiments.methods import PAPER, Method
-from experiments.study import Arguments, Series, Study
+from bench.common import harness
+from bench.paper import logistic, methods, summary
+from bench.paper.methods import PAPER, Method
+from bench.paper.study import Arguments, Series, Study
 
 WARMUP_STEPS = 10
 

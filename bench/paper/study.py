@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import harness
-from experiments.methods import Method
+from bench.common import harness
+from bench.paper.methods import Method
 
 Arguments = Sequence[object]
 

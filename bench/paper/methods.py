@@ -1,7 +1,7 @@
 """The solvers under comparison, each with the same name and line in every table and plot."""
 from dataclasses import dataclass, replace
 
-from harness import COLOURS
+from bench.common.harness import COLOURS
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Optional
 
-import harness
+from bench.common import harness
 
 Entrants = dict[str, str]
 

@@ -8,10 +8,10 @@ import math
 import sys
 from pathlib import Path
 
-import harness
-from scaling_counts import GROWING
-from scaling_plots import save_plot
-from scaling_runs import CASES, Run, grouped, load_runs, rounded
+from bench.common import harness
+from bench.scaling.counts import GROWING
+from bench.scaling.plots import save_plot
+from bench.scaling.runs import CASES, Run, grouped, load_runs, rounded
 
 TABLE_RANKS = [10, 100, 1000, 10000]
 

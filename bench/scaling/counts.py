@@ -3,9 +3,9 @@ import argparse
 import statistics
 from pathlib import Path
 
-import harness
-from scaling_plots import label_ranks, save_plot
-from scaling_runs import CASES, Case, Run, Runner, grouped, rounded
+from bench.common import harness
+from bench.scaling.plots import label_ranks, save_plot
+from bench.scaling.runs import CASES, Case, Run, Runner, grouped, rounded
 
 FIXED, GROWING = "fixed", "growing"
 

@@ -1,1 +1,0 @@
-"""The paper's experiments, which paper.py runs."""
