@@ -1,9 +1,11 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(LibArchive 3.3.3 REQUIRED)
 
 a2gd_add_layer(io a2gd_support FastFloat::fast_float)
-target_link_libraries(a2gd_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
+target_link_libraries(a2gd_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB
+                      LibArchive::LibArchive)
 a2gd_add_layer(problems a2gd a2gd_io ${A2GD_PETSC_LAPACK})
 a2gd_add_layer(cli a2gd_problems)
 

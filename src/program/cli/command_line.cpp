@@ -6,10 +6,25 @@
 #include <filesystem>
 
 #include "io/atomic_file.hpp"
+#include "io/bytes/pipe_spool.hpp"
+#include "io/input_file.hpp"
 #include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
+
+/// The name under which PETSc's database holds an option.
+std::string storedName(const std::string& name) {
+  const bool shared = std::count(kOptionsOfPetscToo.begin(), kOptionsOfPetscToo.end(), name) > 0;
+  return shared ? "-a2gd_" + name.substr(1) : name;
+}
+
+std::string typedName(const std::string& stored) {
+  for (const char* name : kOptionsOfPetscToo) {
+    if (storedName(name) == stored) return name;
+  }
+  return stored;
+}
 
 std::vector<std::string> unusedOptions() {
   PetscInt count = 0;
@@ -18,7 +33,7 @@ std::vector<std::string> unusedOptions() {
   A2GD_CALL(PetscOptionsLeftGet(nullptr, &count, &names, &values));
   std::vector<std::string> unused;
   unused.reserve(count);
-  for (PetscInt i = 0; i < count; ++i) unused.push_back(concat('-', names[i]));
+  for (PetscInt i = 0; i < count; ++i) unused.push_back(typedName(concat('-', names[i])));
   A2GD_CALL(PetscOptionsLeftRestore(nullptr, &count, &names, &values));
   return unused;
 }
@@ -40,8 +55,10 @@ bool sameFile(const std::string& a, const std::string& b) {
   namespace fs = std::filesystem;
   std::error_code ignored;
   if (fs::is_other(a, ignored)) return false;
-  return fs::equivalent(a, b, ignored) ||
-         fs::absolute(a, ignored).lexically_normal() == fs::absolute(b, ignored).lexically_normal();
+  const auto resolved = [&](const std::string& path) {
+    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+  };
+  return fs::equivalent(a, b, ignored) || (!resolved(a).empty() && resolved(a) == resolved(b));
 }
 
 std::string withDefault(const std::string& help, const std::string& fallback) {
@@ -50,11 +67,23 @@ std::string withDefault(const std::string& help, const std::string& fallback) {
 
 }  // namespace
 
+PetscErrorCode CommandLine::hideOptionsFromPetsc() {
+  PetscErrorCode code = PETSC_SUCCESS;
+  for (const char* name : kOptionsOfPetscToo) {
+    // An alias renames an option from any source. Setting a value creates the database for it.
+    const std::string stored = storedName(name);
+    if (!code) code = PetscOptionsSetValue(nullptr, stored.c_str(), nullptr);
+    if (!code) code = PetscOptionsClearValue(nullptr, stored.c_str());
+    if (!code) code = PetscOptionsSetAlias(nullptr, name, stored.c_str());
+  }
+  return code;
+}
+
 bool CommandLine::given(const std::string& name) {
   const std::vector<std::string> unused = unusedOptions();
   if (std::find(unused.begin(), unused.end(), name) != unused.end()) return true;
   PetscBool used = PETSC_FALSE;
-  A2GD_CALL(PetscOptionsUsed(nullptr, name.c_str() + 1, &used));
+  A2GD_CALL(PetscOptionsUsed(nullptr, storedName(name).c_str() + 1, &used));
   return used;
 }
 
@@ -64,27 +93,34 @@ std::optional<std::string> CommandLine::text(const std::string& name,
   declared_.push_back({name, placeholder, help});
   const char* value = nullptr;
   PetscBool found = PETSC_FALSE;
-  A2GD_CALL(PetscOptionsFindPair(nullptr, nullptr, name.c_str(), &value, &found));
+  A2GD_CALL(PetscOptionsFindPair(nullptr, nullptr, storedName(name).c_str(), &value, &found));
   if (!found) return std::nullopt;
   if (!value || !*value) throw Error(concat(name, " needs a value: ", name, ' ', placeholder));
   return value;
 }
 
-std::optional<std::string> CommandLine::file(const std::string& name, const std::string& help,
-                                             bool written) {
-  std::optional<std::string> path = text(name, "FILE", help);
-  if (path) files_.push_back({name, *path, written});
-  return path;
-}
-
 std::optional<std::string> CommandLine::inputFile(const std::string& name,
                                                   const std::string& help) {
-  return file(name, help, false);
+  std::optional<std::string> path = text(name, "FILE", help);
+  if (!path) return path;
+  if (*path == "-" || path->rfind("-:", 0) == 0) path->replace(0, 1, kStandardInput);
+  files_.push_back({name, fileOf(*path), false});
+  return path;
 }
 
 std::optional<std::string> CommandLine::outputFile(const std::string& name,
                                                    const std::string& help) {
-  return file(name, help, true);
+  std::optional<std::string> path = text(name, "FILE", help);
+  if (path) addOutputFile(name, *path);
+  return path;
+}
+
+void CommandLine::addOutputFile(const std::string& option, const std::string& path) {
+  files_.push_back({option, path, true});
+}
+
+bool CommandLine::writesFiles() const {
+  return std::any_of(files_.begin(), files_.end(), [](const File& file) { return file.written; });
 }
 
 std::string CommandLine::choice(const std::string& name, const std::vector<std::string>& choices,
@@ -102,7 +138,7 @@ bool CommandLine::flag(const std::string& name, bool fallback, const std::string
   declared_.push_back({name, fallback ? "0|1" : "", fallback ? withDefault(help, "1") : help});
   const char* value = nullptr;
   PetscBool found = PETSC_FALSE;
-  A2GD_CALL(PetscOptionsFindPair(nullptr, nullptr, name.c_str(), &value, &found));
+  A2GD_CALL(PetscOptionsFindPair(nullptr, nullptr, storedName(name).c_str(), &value, &found));
   if (!found) return fallback;
   PetscBool result = PETSC_TRUE;
   if (value && PetscOptionsStringToBool(value, &result) != PETSC_SUCCESS) {
@@ -160,6 +196,9 @@ void CommandLine::finish() const {
     throw Error(concat("unknown option ", name, " for this command and solver; see -help"));
   }
   onRoot(comm_, [this] { checkOutputFiles(); });
+  for (const File& file : files_) {
+    if (!file.written) spoolIfPipe(comm_, file.path);
+  }
 }
 
 void CommandLine::checkOutputFiles() const {

@@ -3,6 +3,7 @@
 
 #include <petscsys.h>
 
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -15,6 +16,9 @@ namespace a2gd {
 /// Thrown once the help has been printed, to end the command.
 struct HelpShown {};
 
+/// Options of the program to which PETSc gives another meaning.
+constexpr std::array<const char*, 1> kOptionsOfPetscToo{"-history"};
+
 /// Each reader declares an option, for -help, and returns its value from PETSc's database.
 class CommandLine {
  public:
@@ -22,6 +26,9 @@ class CommandLine {
 
   CommandLine(MPI_Comm comm, std::string usage, bool wantsHelp)
       : comm_(comm), usage_(std::move(usage)), wantsHelp_(wantsHelp) {}
+
+  /// Keeps PETSc from acting on kOptionsOfPetscToo. Call it before PetscInitialize().
+  static PetscErrorCode hideOptionsFromPetsc();
 
   MPI_Comm comm() const { return comm_; }
   bool wantsHelp() const { return wantsHelp_; }
@@ -31,9 +38,13 @@ class CommandLine {
 
   std::optional<std::string> text(const std::string& name, const std::string& placeholder,
                                   const std::string& help);
+  /// A path for InputFile, usable after finish(). "-" is standard input.
   std::optional<std::string> inputFile(const std::string& name, const std::string& help);
   /// finish() checks that it can be written, and that it is no other file of this command.
   std::optional<std::string> outputFile(const std::string& name, const std::string& help);
+  /// Likewise for a file that an option of the solver names.
+  void addOutputFile(const std::string& option, const std::string& path);
+  bool writesFiles() const;
   /// The first choice is the default.
   std::string choice(const std::string& name, const std::vector<std::string>& choices,
                      const std::string& help);
@@ -48,7 +59,7 @@ class CommandLine {
   void printHelp() const;
 
   /// Call once every option is read. Shows the help if asked; otherwise rejects unknown options
-  /// and unusable output files.
+  /// and unusable output files, and takes in any input that is a pipe.
   void finish() const;
 
   /// Warns of options that were left for PETSc to read later, and that it never read.
@@ -66,7 +77,6 @@ class CommandLine {
     bool written;
   };
 
-  std::optional<std::string> file(const std::string& name, const std::string& help, bool written);
   void checkOutputFiles() const;
 
   MPI_Comm comm_;

@@ -1,16 +1,20 @@
 // What a command prints.
 #pragma once
 
+#include <cstdio>
 #include <string>
 
-#include "support/error.hpp"
+#include "support/collective.hpp"
 
 namespace a2gd {
 
-/// One line of the summary on standard output, from rank 0: a topic, then its text.
+/// One line of the summary on standard output, from rank 0: a topic, then its text. A line
+/// that cannot be written is dropped, so that the files are still saved.
 template <class... Parts>
 void say(MPI_Comm comm, const char* topic, const Parts&... parts) {
-  A2GD_CALL(PetscPrintf(comm, "%-11s %s\n", topic, concat(parts...).c_str()));
+  if (rankOf(comm) != 0) return;
+  std::fprintf(PETSC_STDOUT, "%-11s %s\n", topic, concat(parts...).c_str());
+  std::fflush(PETSC_STDOUT);
 }
 
 /// "1 rank", "2 ranks"

@@ -128,7 +128,8 @@ int main(int argc, char** argv) {
   petscWords.push_back(nullptr);
   int count = static_cast<int>(words.size());
   char** arguments = petscWords.data();
-  if (PetscInitialize(&count, &arguments, nullptr, nullptr) != PETSC_SUCCESS) {
+  if (a2gd::CommandLine::hideOptionsFromPetsc() != PETSC_SUCCESS ||
+      PetscInitialize(&count, &arguments, nullptr, nullptr) != PETSC_SUCCESS) {
     return a2gd::kExitBadInput;
   }
   std::signal(SIGPIPE, SIG_DFL);  // PETSc would report `a2gd ... | head` as a crash

@@ -145,12 +145,14 @@ int runMle(CommandLine& commandLine) {
   WorkInSolve inSolve{problem, {}};
   A2GD_CALL(compat::addMonitor(run.tao(), WorkInSolve::update, &inSolve));
   const Vec x = run.solve(problem);
-  describeWork(comm, inSolve.work, run);
-  if (options.check) compareWithClosedForm(problem, x, run.report());
   if (options.output) {
     SymmetricMatrix matrix = problem.matrixOf(x);
-    writeDenseMatrix(comm, *options.output, matrix.order(), matrix.order(), matrix.data());
+    run.save([&] {
+      writeDenseMatrix(comm, *options.output, matrix.order(), matrix.order(), matrix.data());
+    });
   }
+  describeWork(comm, inSolve.work, run);
+  if (options.check) compareWithClosedForm(problem, x, run.report());
   return run.finish();
 }
 

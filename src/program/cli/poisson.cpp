@@ -129,10 +129,10 @@ int runPoisson(CommandLine& commandLine) {
   describePoisson(options, problem, run.report());
 
   Vec x = run.solve(problem);
+  if (options.output) run.save([&] { writeSolution(*options.output, problem, x); });
   if (problem.equation().solution) describeDiscretisationError(problem, x, run.report());
   if (options.spectrum) describeSpectrum(problem, run.report());
   if (options.check) compareWithDirectSolve(problem, x, run.report());
-  if (options.output) writeSolution(*options.output, problem, x);
   return run.finish();
 }
 

@@ -131,13 +131,13 @@ int runSolve(CommandLine& commandLine) {
   const SignPattern signs = examineMatrix(file, options, run.report());
   SpdSystem system(file.matrix, rhs, std::move(terms), signs.nonpositiveOffDiagonal);
   const Vec x = run.solve(system);
+  if (options.output) run.save([&] { writeVector(*options.output, x); });
   if (!options.rhs && system.isLinearSystem()) {
     const PetscReal error = relativeDistance(x, ones);
     say(comm, "error", std::setprecision(3), error, " relative to the vector of ones that made b");
     run.report().set("relative_error", error);
   }
   if (options.check) compareWithCholesky(system, x, run.report());
-  if (options.output) writeVector(*options.output, x);
   return run.finish();
 }
 

@@ -2,6 +2,7 @@
 
 #include <a2gd/a2gd.h>
 
+#include <csignal>
 #include <iomanip>
 
 #include "cli/commands.hpp"
@@ -49,9 +50,11 @@ SolverRun::SolverRun(CommandLine& commandLine)
     throw HelpShown{};
   }
   requireMinimiser(standIn);
-  commandLine.finish();
-  tao_ = createTao(comm_, solverName(standIn).c_str());
   lap();
+  commandLine.finish();
+  // A reader that closes its pipe early must not cost the files.
+  if (commandLine.writesFiles()) std::signal(SIGPIPE, SIG_IGN);
+  tao_ = createTao(comm_, solverName(standIn).c_str());
 }
 
 double SolverRun::lap() {
@@ -101,7 +104,7 @@ Vec SolverRun::solve(Problem& problem) {
   report_.set("seconds/load", loadSeconds_);
   report_.set("seconds/setup", setupSeconds);
   report_.set("seconds/solve", solveSeconds_);
-  if (historyPath_) onRoot(comm_, [&] { progress.writeHistory(*historyPath_); });
+  if (historyPath_) save([&] { onRoot(comm_, [&] { progress.writeHistory(*historyPath_); }); });
   return x;
 }
 
@@ -170,8 +173,17 @@ void SolverRun::describeResult(const Optimality& start, const Optimality& end) {
   if (*diagnosis) report_.set("diagnosis", diagnosis);
 }
 
+void SolverRun::save(const std::function<void()>& write) {
+  try {
+    write();
+  } catch (const Error& error) {
+    failedOutputs_ += concat(failedOutputs_.empty() ? "" : "; ", error.what());
+  }
+}
+
 int SolverRun::finish() {
-  if (reportPath_) onRoot(comm_, [this] { report_.write(*reportPath_); });
+  if (reportPath_) save([this] { onRoot(comm_, [this] { report_.write(*reportPath_); }); });
+  if (!failedOutputs_.empty()) throw Error(failedOutputs_);
   return converged_ ? kExitSuccess : kExitNotConverged;
 }
 

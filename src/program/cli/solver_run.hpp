@@ -1,6 +1,7 @@
 // What every solving command shares: the Tao, the clocks, the summary, -report and -history.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -11,7 +12,7 @@
 namespace a2gd {
 
 /// A command reads its own options, constructs this, loads its input, calls markLoaded(), builds
-/// its Problem, calls solve(), writes its outputs, and returns finish().
+/// its Problem, calls solve(), passes each output to save(), and returns finish().
 class SolverRun {
  public:
   /// Reads the solver's options and finishes the command line, so that mistakes show at once.
@@ -31,7 +32,11 @@ class SolverRun {
   /// For the command's own keys.
   Report& report() { return report_; }
 
-  /// Writes the report and returns the exit status.
+  /// Runs `write`, which is collective. If it fails, finish() reports that, so that the other
+  /// outputs are still written.
+  void save(const std::function<void()>& write);
+
+  /// Writes the report and returns the exit status. Throws if any output failed.
   int finish();
 
  private:
@@ -51,6 +56,7 @@ class SolverRun {
   std::optional<std::string> historyPath_;
   Owned<Tao> tao_;
   Report report_;
+  std::string failedOutputs_;
   double lapStart_ = 0;
   double loadSeconds_ = 0;
   double solveSeconds_ = 0;

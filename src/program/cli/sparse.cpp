@@ -100,8 +100,8 @@ int runSparse(CommandLine& commandLine) {
 
   SparseRecovery problem(data, options.settings);
   const Vec x = run.solve(problem);
+  if (options.output) run.save([&] { writeVector(*options.output, x); });
   describeSparsity(x, data.truth, run.report());
-  if (options.output) writeVector(*options.output, x);
   return run.finish();
 }
 

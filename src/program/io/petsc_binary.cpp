@@ -127,7 +127,7 @@ class StoredObject {
 
   void seek(std::int64_t offset) {
     // Some file systems refuse to seek far past the end.
-    if (!file_.isCompressed() && offset > file_.sizeOnDisk()) failTruncated();
+    if (!file_.isPacked() && offset > file_.sizeOnDisk()) failTruncated();
     file_.seek(offset_ = offset);
   }
 

@@ -32,16 +32,16 @@ void replaceLoneReturns(char* from, char* end) {
 TextSource::TextSource(const std::string& path)
     : file_(path), buffer_(kTextBlockSize), expectedBytes_(file_.sizeOnDisk()) {
   const std::size_t count = file_.read(buffer_.data(), kTextBlockSize);
-  if (count == 0) throw Error(path + " is empty");
+  if (count == 0) throw Error(file_.path() + " is empty");
   if (const char* encoding = detectWideEncoding({buffer_.data(), count})) wide_.emplace(encoding);
   append(count);
   if (std::memchr(buffer_.data(), 0, std::min<std::size_t>(filled_, 256))) {
-    throw Error(path + " is a binary file, not text");
+    throw Error(file_.path() + " is a binary file, not text");
   }
 }
 
 void TextSource::readBlock() {
-  if (lastStart_ == kNoLimit && file_.offsetOnDisk() >= shareEndOnDisk_) {
+  if (lastStart_ == kNoLimit && file_.progress() >= shareEndProgress_) {
     lastStart_ = offsetOf(filled_);
   }
   if (unread_ > 0) std::memmove(buffer_.data(), buffer_.data() + unread_, filled_ - unread_);
@@ -76,12 +76,12 @@ void TextSource::discardBuffer() {
 
 // A share runs from just after the first line end at or past its cut, to that of the next cut.
 void TextSource::keepShare(int part, int parts) {
-  const bool seekable = !wide_ && !file_.isCompressed();
+  const bool seekable = !wide_ && !file_.isPacked();
   const std::int64_t first = seekable ? offsetOf(unread_) : 0;
-  const std::int64_t length = std::max<std::int64_t>(file_.sizeOnDisk() - first, 0);
+  const std::int64_t length = std::max<std::int64_t>(file_.extent() - first, 0);
   const auto cut = [&](int k) { return first + length / parts * k + length % parts * k / parts; };
-  expectedBytes_ = length / parts;
-  if (part + 1 < parts) (seekable ? lastStart_ : shareEndOnDisk_) = cut(part + 1);
+  expectedBytes_ = std::min(length, file_.sizeOnDisk()) / parts;
+  if (part + 1 < parts) (seekable ? lastStart_ : shareEndProgress_) = cut(part + 1);
   if (part == 0) return;
 
   if (seekable) {
@@ -90,7 +90,7 @@ void TextSource::keepShare(int part, int parts) {
     endOfFile_ = false;
   } else {
     // Every rank reads the same blocks, so they agree on the block at which a cut falls.
-    for (discardBuffer(); !endOfFile_ && file_.offsetOnDisk() < cut(part); discardBuffer()) {
+    for (discardBuffer(); !endOfFile_ && file_.progress() < cut(part); discardBuffer()) {
       readBlock();
     }
   }

@@ -13,7 +13,7 @@
 
 namespace a2gd {
 
-/// Streams a plain or gzipped file in UTF-8, UTF-16, UTF-32 or Latin-1 (Windows-1252), with LF,
+/// Streams an InputFile in UTF-8, UTF-16, UTF-32 or Latin-1 (Windows-1252), with LF,
 /// CRLF or CR line ends. It never communicates, so read inside collectively():
 ///
 ///     TextSource source(path);
@@ -75,8 +75,8 @@ class TextSource {
   std::int64_t asciiFrom_ = 0;  ///< from here on the buffer needs no decoding
   bool endOfFile_ = false;
 
-  std::int64_t lastStart_ = kNoLimit;       ///< a line that starts later is the next share's
-  std::int64_t shareEndOnDisk_ = kNoLimit;  ///< fixes lastStart_ in a file that cannot seek
+  std::int64_t lastStart_ = kNoLimit;         ///< a line that starts later is the next share's
+  std::int64_t shareEndProgress_ = kNoLimit;  ///< fixes lastStart_ in a file that cannot seek
   std::int64_t shareStart_ = 0;
   std::int64_t expectedBytes_ = 0;
   std::int64_t linesRead_ = 0;

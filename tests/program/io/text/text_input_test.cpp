@@ -103,7 +103,7 @@ TEST_F(TextInput, UnusableFilesNameTheCause) {
   EXPECT_CONTAINS(failureOf(plain("")), "is empty");
   EXPECT_CONTAINS(failureOf(gzipped("")), "is empty");
   EXPECT_CONTAINS(failureOf(plain("\177ELF\2\1\1\0\0\0"s)), "binary");
-  EXPECT_CONTAINS(failureOf(plain("BZh91AY&SY...")), "bzip2");
+  EXPECT_CONTAINS(failureOf(plain("BZh91AY&SY...")), "truncated");
   EXPECT_CONTAINS(failureOf(plain("\xff\xfex\0y"s)), "truncated");
   EXPECT_CONTAINS(failureOf(plain(std::string(400, '\n') + "a\0b\n"s), 3), "plain:401: binary");
   std::string packed = readFile(gzipped(std::string(999, 'x')));
