@@ -37,8 +37,8 @@ PetscInt evaluationCount(Tao tao) {
   return count;
 }
 
-Progress::Progress(Tao tao, bool keepsHistory) : keepsHistory_(keepsHistory), start_(MPI_Wtime()) {
-  MPI_Comm comm = commOf(tao);
+Progress::Progress(MPI_Comm comm, Tao tao, bool keepsHistory)
+    : keepsHistory_(keepsHistory), start_(MPI_Wtime()) {
   showsLine_ = rankOf(comm) == 0 && errorsReachATerminal() && !CommandLine::given("-tao_monitor") &&
                !CommandLine::given("-tao_a2gd_monitor");
   if (allReduce(comm, keepsHistory || showsLine_ ? 1 : 0) > 0) {

@@ -11,7 +11,7 @@ namespace a2gd {
 class Progress {
  public:
   /// Installs a monitor if there is anything to do, so the Progress must outlive the solve.
-  Progress(Tao tao, bool keepsHistory);
+  Progress(MPI_Comm comm, Tao tao, bool keepsHistory);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 

@@ -66,6 +66,10 @@ double SolverRun::lap() {
 void SolverRun::markLoaded() { loadSeconds_ = lap(); }
 
 void SolverRun::prepare(Problem& problem) {
+  if (problem.isReplicated()) {
+    silence_.emplace(comm_);
+    tao_ = createTao(PETSC_COMM_SELF, solverName(tao_).c_str());
+  }
   problem.attach(tao_);
   fitSolverToProblem(tao_, problem);
   A2GD_CALL(TaoSetFromOptions(tao_));
@@ -91,7 +95,7 @@ Vec SolverRun::solve(Problem& problem) {
   if (!isLibrarySolver(tao_)) start = measure(problem, x);
   const double setupSeconds = lap();
 
-  Progress progress(tao_, historyPath_.has_value());
+  Progress progress(comm_, tao_, historyPath_.has_value());
   checkMpi(MPI_Pcontrol(1));  // marks the solve for MPI profilers
   A2GD_CALL(TaoSolve(tao_));
   checkMpi(MPI_Pcontrol(0));

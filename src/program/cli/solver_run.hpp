@@ -6,6 +6,7 @@
 #include <string>
 
 #include "cli/command_line.hpp"
+#include "cli/silent_replica.hpp"
 #include "io/report.hpp"
 #include "problems/problem.hpp"
 
@@ -24,7 +25,8 @@ class SolverRun {
   /// Solves, prints the summary and returns the solution, which this object owns.
   Vec solve(Problem& problem);
 
-  /// Its type is set from the start. The problem is attached by solve().
+  /// Its type is set from the start. solve() attaches the problem, and for a replicated one makes a
+  /// new Tao.
   Tao tao() const { return tao_; }
   bool converged() const { return converged_; }
   double solveSeconds() const { return solveSeconds_; }
@@ -54,6 +56,7 @@ class SolverRun {
   MPI_Comm comm_;
   std::optional<std::string> reportPath_;
   std::optional<std::string> historyPath_;
+  std::optional<SilentReplica> silence_;
   Owned<Tao> tao_;
   Report report_;
   std::string failedOutputs_;

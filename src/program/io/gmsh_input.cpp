@@ -110,10 +110,10 @@ class GmshBinary final : public GmshInput {
  private:
   void readByteOrder(std::int64_t sizeWidth) override {
     // In version 2 the header gives the width of a real, and every count is an int.
-    if (sizeWidth != 8 && (sizeWidth != 4 || majorVersion() == 2)) {
+    if (sizeWidth != 8 && (sizeWidth != 4 || version() == GmshVersion::k2)) {
       fail(concat("a data size of ", sizeWidth, " bytes is not supported"));
     }
-    wideSizes_ = majorVersion() == 4 && sizeWidth == 8;
+    wideSizes_ = version() != GmshVersion::k2 && sizeWidth == 8;
     const std::int64_t one = integer();
     swapBytes_ = one == 1 << 24;
     if (one != 1 && !swapBytes_) fail("the binary header is damaged");
@@ -177,16 +177,16 @@ void GmshInput::readFormat() {
   }
   if (first != "$MeshFormat") {
     fail(
-        "not a Gmsh mesh of format 2.2 or 4.1, which starts with $MeshFormat; "
+        "not a Gmsh mesh of format 2 or 4, which starts with $MeshFormat; "
         "'gmsh -2' makes one from a .geo file");
   }
   std::string_view format = line();
   const std::string_view version = takeWord(format);
   const double number = parseReal(version).value_or(0);
-  if (number != 4.1 && (number < 2 || number > 2.2)) {
+  if (number != 4 && number != 4.1 && (number < 2 || number > 2.2)) {
     fail(concat("Gmsh format ", excerpt(version), " is not supported; save as 4.1 or 2.2"));
   }
-  majorVersion_ = static_cast<int>(number);
+  version_ = number < 4 ? GmshVersion::k2 : number == 4 ? GmshVersion::k40 : GmshVersion::k41;
   if (takeWord(format) != (isBinary() ? "1" : "0")) {
     fail("the file type must be 0 for text, or 1 for a file that is binary from its first byte");
   }

@@ -10,6 +10,8 @@
 
 namespace a2gd {
 
+enum class GmshVersion { k2, k40, k41 };
+
 /// A record is one line of a text file; a binary file does not mark records.
 class GmshInput {
  public:
@@ -17,8 +19,7 @@ class GmshInput {
   static std::unique_ptr<GmshInput> open(const std::string& path);
   virtual ~GmshInput() = default;
 
-  /// 2 or 4
-  int majorVersion() const { return majorVersion_; }
+  GmshVersion version() const { return version_; }
   virtual bool isBinary() const = 0;
 
   /// The next line that is not blank, trimmed, and valid until the next read; empty at the end.
@@ -32,6 +33,8 @@ class GmshInput {
   virtual std::int64_t integer() = 0;
   virtual std::int64_t size() = 0;
   virtual double real() = 0;
+  /// Of a node or an element.
+  std::int64_t tag() { return version_ == GmshVersion::k40 ? integer() : size(); }
 
   /// The line, or in a binary file the byte, that was last read.
   virtual std::int64_t position() const = 0;
@@ -45,7 +48,7 @@ class GmshInput {
  private:
   void readFormat();
 
-  int majorVersion_ = 0;
+  GmshVersion version_ = GmshVersion::k41;
 };
 
 }  // namespace a2gd

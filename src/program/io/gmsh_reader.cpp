@@ -39,7 +39,7 @@ class GmshParser {
   explicit GmshParser(const std::string& path) : input_(GmshInput::open(path)) {}
 
   GmshMesh parse() {
-    const bool old = input_->majorVersion() == 2;
+    const bool old = input_->version() == GmshVersion::k2;
     for (std::string section; !(section = input_->line()).empty();) {
       if (section == "$Nodes") {
         old ? readNodeList(false) : readBlocks(&GmshParser::readNodeBlock);

@@ -1,5 +1,7 @@
 #include "problems/problem.hpp"
 
+#include "support/collective.hpp"
+
 namespace a2gd {
 namespace {
 
@@ -9,6 +11,15 @@ PetscErrorCode evaluateProblem(Tao tao, Vec x, PetscReal* value, Vec gradient, v
 }
 
 }  // namespace
+
+PetscReal Problem::evaluateShare(Vec x, Vec gradient) {
+  const PetscReal value = evaluate(x, gradient);
+  return rankOf(commOf(x)) == 0 ? value : 0;
+}
+
+PetscReal Problem::evaluate(Vec x, Vec gradient) {
+  return allReduce(commOf(x), evaluateShare(x, gradient));
+}
 
 void Problem::attach(Tao tao) {
   A2GD_CALL(TaoSetSolution(tao, createStart()));

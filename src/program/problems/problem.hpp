@@ -3,6 +3,8 @@
 
 #include <petsctao.h>
 
+#include <csignal>
+
 #include "support/owned.hpp"
 
 namespace a2gd {
@@ -24,8 +26,21 @@ class Problem {
   /// A new vector that holds the starting point.
   virtual Owned<Vec> createStart() const = 0;
 
+  /// Stores the gradient of h, and returns this rank's share of h(x): the ranks of x sum to it.
+  virtual PetscReal evaluateShare(Vec x, Vec gradient);
+
   /// Returns h(x) and stores its gradient.
-  virtual PetscReal evaluate(Vec x, Vec gradient) = 0;
+  virtual PetscReal evaluate(Vec x, Vec gradient);
+
+  /// Whether every rank holds all the unknowns and runs the same solve, with a Tao on
+  /// PETSC_COMM_SELF. Evaluations stay collective.
+  virtual bool isReplicated() const { return false; }
+
+  /// The flag that the Tao should watch, given this rank's. A replicated problem returns one that
+  /// changes on all ranks in the same evaluation.
+  virtual const volatile sig_atomic_t* shareStopFlag(const volatile sig_atomic_t* flag) {
+    return flag;
+  }
 
   /// For the fixed-step methods. May be expensive, and is called only for them.
   virtual CurvatureBounds curvatureBounds() = 0;

@@ -3,7 +3,6 @@
 #include <a2gd/a2gd.h>
 
 #include "problems/spectrum.hpp"
-#include "support/collective.hpp"
 #include "support/simd.hpp"
 #include "support/vec_array.hpp"
 
@@ -40,12 +39,12 @@ Owned<Vec> QuadraticProblem::createStart() const {
   return start;
 }
 
-PetscReal QuadraticProblem::evaluate(Vec x, Vec gradient) {
+PetscReal QuadraticProblem::evaluateShare(Vec x, Vec gradient) {
   A2GD_CALL(MatMult(matrix_, x, gradient));
   const ReadArray point(x);
   const ReadArray b(rhs_);
   const WriteArray product(gradient);
-  return allReduce(commOf(x), subtractRhs(point.size(), point.data(), b.data(), product.data()));
+  return subtractRhs(point.size(), point.data(), b.data(), product.data());
 }
 
 CurvatureBounds QuadraticProblem::curvatureBounds() {

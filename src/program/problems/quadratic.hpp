@@ -18,7 +18,7 @@ class QuadraticProblem : public Problem {
   Vec rhs() const { return rhs_; }
 
   Owned<Vec> createStart() const override;
-  PetscReal evaluate(Vec x, Vec gradient) override;
+  PetscReal evaluateShare(Vec x, Vec gradient) override;
   /// Computed on the first call only.
   CurvatureBounds curvatureBounds() override;
 

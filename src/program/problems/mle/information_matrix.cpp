@@ -63,13 +63,13 @@ Owned<Vec> InformationMatrix::createStart() const {
   return start;
 }
 
-PetscReal InformationMatrix::evaluate(Vec x, Vec gradient) {
+PetscReal InformationMatrix::evaluateShare(Vec x, Vec gradient) {
   const CallbackTimer timer(work_.gradientSeconds);
   const ReadArray point(x);
   const ReadArray covariance(covariance_);
   const WriteArray slope(gradient);
   PetscReal value = 0;
-  if (!ownsUnknowns()) return allReduce(comm_, value);
+  if (!ownsUnknowns()) return value;
 
   if (const std::optional<PetscReal> logDeterminant = invert(point.data(), slope.data())) {
     // The gradient is Y - inv(X).
@@ -82,7 +82,7 @@ PetscReal InformationMatrix::evaluate(Vec x, Vec gradient) {
     value = INFINITY;
     std::fill(slope.begin(), slope.end(), NAN);
   }
-  return allReduce(comm_, value);
+  return value;
 }
 
 /// Returns log det X.

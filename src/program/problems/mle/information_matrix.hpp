@@ -33,7 +33,7 @@ class InformationMatrix : public Problem {
 
   Owned<Vec> createStart() const override;
   /// Infinity, with a NaN gradient, where X is not positive definite.
-  PetscReal evaluate(Vec x, Vec gradient) override;
+  PetscReal evaluateShare(Vec x, Vec gradient) override;
   CurvatureBounds curvatureBounds() override;
 
   /// Sets x to the nearest matrix to w whose eigenvalues are within the bounds.

@@ -3,6 +3,7 @@
 #include <a2gd/a2gd.h>
 
 #include <cfloat>
+#include <numeric>
 #include <vector>
 
 #include "problems/quadratic.hpp"
@@ -26,11 +27,12 @@ SparseRecovery::SparseRecovery(const RecoveryData& data, const Settings& setting
 
 Owned<Vec> SparseRecovery::createStart() const { return copyOf(start_); }
 
-PetscReal SparseRecovery::evaluate(Vec x, Vec gradient) {
+PetscReal SparseRecovery::evaluateShare(Vec x, Vec gradient) {
   A2GD_CALL(MatMult(matrix_, x, misfit_));
   A2GD_CALL(VecAXPY(misfit_, -1, rhs_));
   A2GD_CALL(MatMultTranspose(matrix_, misfit_, gradient));
-  return dot(misfit_, misfit_) / 2;
+  const ReadArray misfit(misfit_);
+  return std::transform_reduce(misfit.begin(), misfit.end(), misfit.begin(), 0.0) / 2;
 }
 
 CurvatureBounds SparseRecovery::curvatureBounds() {

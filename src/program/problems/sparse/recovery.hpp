@@ -27,7 +27,7 @@ class SparseRecovery : public Problem {
   SparseRecovery(const RecoveryData& data, const Settings& settings);
 
   Owned<Vec> createStart() const override;
-  PetscReal evaluate(Vec x, Vec gradient) override;
+  PetscReal evaluateShare(Vec x, Vec gradient) override;
   CurvatureBounds curvatureBounds() override;
   Owned<Vec> unequalScales() override;
 
