@@ -1,7 +1,6 @@
 #include "cli/data_options.hpp"
 
 #include <algorithm>
-#include <array>
 #include <map>
 
 #include "cli/console.hpp"
@@ -15,7 +14,7 @@ using OptionNames = std::vector<const char*>;
 
 const OptionNames kCsvOptions{"-delimiter",  "-decimal",        "-header",      "-skip_lines",
                               "-label",      "-ignore",         "-categorical", "-missing",
-                              "-categories", "-max_categories", "-standardize"};
+                              "-categories", "-max_categories", "-standardize", "-letter_case"};
 
 void rejectGiven(const OptionNames& names, const char* reason) {
   for (const char* name : names) {
@@ -50,6 +49,25 @@ std::optional<std::vector<std::string>> listOption(CommandLine& commandLine,
   return items;
 }
 
+void describeClasses(MPI_Comm comm, const DataSet& data, Report& report) {
+  const std::vector<std::string>& names = data.schema.classes;
+  std::vector<std::int64_t> rows(names.size());
+  for (const ClassIndex index : data.rows.classes) {
+    if (index != kNoClass) ++rows[index];
+  }
+  allReduceInPlace(comm, rows.data(), static_cast<int>(rows.size()));
+  std::vector<std::string> items;
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    const char* const sign = names.size() > 2 ? "" : k == 0 ? " is -1" : " is +1";
+    items.push_back(concat(excerpt(names[k]), sign, " (", counted(rows[k], "row"), ')'));
+    report.set(concat("classes/", k), names[k]);
+  }
+  say(comm, "labels", names.size() > 2 ? concat(names.size(), " classes: ") : "", listed(items));
+  if (names.size() > 2) return;
+  report.set("labels/negative", names[0]);
+  report.set("labels/positive", names[1]);
+}
+
 }  // namespace
 
 ReadOptions readSyntaxOptions(CommandLine& commandLine) {
@@ -82,6 +100,16 @@ ReadOptions readSyntaxOptions(CommandLine& commandLine) {
 void readTrainingOptions(CommandLine& commandLine, ReadOptions& options) {
   options.positiveLabel = commandLine.text("-positive_label", "LABEL",
                                            "the class that is +1 (default the larger or later)");
+  options.maxClasses = 2;
+  if (const auto most = commandLine.integer(
+          "-max_classes", 0, "take up to N labels as classes, however they look; 0 judges them")) {
+    options.maxClasses = most;
+  }
+  options.letterCase =
+      autoOr<LetterCase>(commandLine, "-letter_case",
+                         {{"keep", LetterCase::Keep}, {"merge", LetterCase::MergeAll}},
+                         "CSV: whether Yes and yes are one; auto keeps only single letters apart")
+          .value_or(LetterCase::MergeWords);
   options.labelColumn = commandLine.text(
       "-label", "COLUMN", "CSV: the label's column, by name or number from 1 (default the last)");
   options.ignoredColumns = listOption(commandLine, "-ignore", "CSV: columns to leave out")
@@ -111,7 +139,7 @@ void rejectOptionsForeignTo(DataFormat format) {
 
 void rejectFileOptions() {
   const char* reason = "is for data from a file, not for -generate";
-  rejectGiven({"-data", "-format", "-index_base", "-positive_label"}, reason);
+  rejectGiven({"-data", "-format", "-index_base", "-positive_label", "-max_classes"}, reason);
   rejectGiven(kCsvOptions, reason);
 }
 
@@ -136,26 +164,22 @@ GeneratorSettings readGeneratorOptions(CommandLine& commandLine, const std::stri
 }
 
 void describeData(MPI_Comm comm, const std::string& origin, const DataSet& data, Report& report) {
-  const std::vector<std::int8_t>& labels = data.rows.labels;
-  std::array<std::int64_t, 5> counts{
-      data.rows.size(), data.rows.nonzeros(), static_cast<std::int64_t>(data.dropped.size()),
-      std::count(labels.begin(), labels.end(), -1), std::count(labels.begin(), labels.end(), 1)};
-  allReduceInPlace(comm, counts.data(), counts.size());
-  const auto [rows, nonzeros, dropped, negatives, positives] = counts;
-
-  say(comm, "data", origin, ": ", counted(rows, "row"), ", ", counted(nonzeros, "nonzero"));
-  for (const std::string& note : data.notes) say(comm, "", note);
-  if (dropped > 0) say(comm, "dropped", counted(dropped, "row"), " with missing values");
-  const ClassNames& classes = data.schema.classes;
-  say(comm, "labels", excerpt(classes.negative), " is -1 (", counted(negatives, "row"), "), ",
-      excerpt(classes.positive), " is +1 (", counted(positives, "row"), ')');
-
+  const std::int64_t rows = allReduce(comm, data.rows.size());
+  const std::int64_t nonzeros = allReduce(comm, data.rows.nonzeros());
+  const auto dropped = allReduce(comm, static_cast<std::int64_t>(data.dropped.size()));
   report.set("data", origin);
   report.set("rows", rows);
   report.set("nonzeros", nonzeros);
   report.set("dropped_rows", dropped);
-  report.set("labels/negative", classes.negative);
-  report.set("labels/positive", classes.positive);
+
+  say(comm, "data", origin, ": ", counted(rows, "row"), ", ", counted(nonzeros, "nonzero"));
+  for (const std::string& note : data.notes) say(comm, "", note);
+  if (dropped > 0) say(comm, "dropped", counted(dropped, "row"), " with missing values");
+  describeClasses(comm, data, report);
+  for (std::size_t i = 0; i < data.warnings.size(); ++i) {
+    A2GD_CALL(PetscFPrintf(comm, stderr, "a2gd: warning: %s\n", data.warnings[i].c_str()));
+    report.set(concat("warnings/", i), data.warnings[i]);
+  }
 }
 
 }  // namespace a2gd

@@ -31,7 +31,7 @@ int runPredict(CommandLine& commandLine) {
   const auto modelPath = commandLine.inputFile("-model", "a model saved by a2gd logistic");
   const auto dataPath = commandLine.inputFile("-data", "rows in the format of the training file");
   const auto outputPath =
-      commandLine.outputFile("-output", "write each row's label and probability as CSV");
+      commandLine.outputFile("-output", "write each row's label and probabilities as CSV");
   const auto reportPath = commandLine.outputFile("-report", "write the results as JSON");
   ReadOptions options = readSyntaxOptions(commandLine);
   options.ignoreLabels =
@@ -43,16 +43,16 @@ int runPredict(CommandLine& commandLine) {
   collectively(comm, [&] { model = readModel(*modelPath); });
   rejectOptionsForeignTo(model.schema.format);
   const DataSet data = readNewData(comm, *dataPath, model.schema, options);
-  std::vector<double> scores;
-  collectively(comm, [&] { scores = scoreRows(model.coefficients, data.rows); });
+  std::optional<ClassScores> scores;
+  collectively(comm, [&] { scores.emplace(model, data.rows); });
 
   Report report;
   report.set("model", *modelPath);
   say(comm, "model", *modelPath, model.converged ? "" : ", whose training did not converge");
   describeData(comm, *dataPath, data, report);
-  describeQuality(comm, judgeScores(comm, scores, data.rows.labels), report);
+  describeQuality(comm, judgeScores(comm, *scores, data.rows), report);
   if (outputPath) {
-    writePredictions(comm, *outputPath, data, scores);
+    writePredictions(comm, *outputPath, data, *scores);
     say(comm, "output", *outputPath);
   }
   if (reportPath) onRoot(comm, [&] { report.write(*reportPath); });

@@ -5,19 +5,57 @@
 #include <algorithm>
 
 #include "io/numbers.hpp"
-#include "support/exchange.hpp"
+#include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
 
-constexpr std::size_t kRememberedSpellings = 8;
+/// The labels' values, if all are numbers.
+std::optional<std::map<double, std::string>> labelsByValue(const WordCounts& counts) {
+  std::map<double, std::string> byValue;
+  for (const auto& entry : counts) {
+    const std::optional<double> value = parseReal(entry.first);
+    if (!value || !byValue.emplace(*value, entry.first).second) return std::nullopt;
+  }
+  return byValue;
+}
 
-bool labelPrecedes(const std::string& a, const std::string& b) {
-  const std::optional<double> first = parseReal(a);
-  const std::optional<double> second = parseReal(b);
-  if (first && second) return *first < *second;
-  const int order = strcasecmp(a.c_str(), b.c_str());
-  return order == 0 ? a < b : order < 0;
+std::vector<std::string> sortedClasses(const WordCounts& counts) {
+  std::vector<std::string> names;
+  if (const auto byValue = labelsByValue(counts)) {
+    for (const auto& entry : *byValue) names.push_back(entry.second);
+    return names;
+  }
+  for (const auto& entry : counts) names.push_back(entry.first);
+  std::stable_sort(names.begin(), names.end(), [](const auto& a, const auto& b) {
+    return strcasecmp(a.c_str(), b.c_str()) < 0;
+  });
+  return names;
+}
+
+/// What more than two labels look like, if not like classes.
+std::optional<std::string> doubtAboutClasses(const WordCounts& counts) {
+  const auto classes = static_cast<std::int64_t>(counts.size());
+  std::int64_t rows = 0;
+  for (const auto& entry : counts) rows += entry.second;
+  const auto byValue = labelsByValue(counts);
+  if (byValue) {
+    for (const auto& [value, label] : *byValue) {
+      if (value != std::floor(value)) return "a continuous quantity, such as " + excerpt(label);
+    }
+  }
+  if (classes > 10 && 3 * classes > rows) return concat("identifiers, in ", rows, " rows");
+  if (!byValue) return classes > 100 ? std::optional<std::string>("names") : std::nullopt;
+  const double least = byValue->begin()->first;
+  const double most = byValue->rbegin()->first;
+  const bool numbered = (least == 0 || least == 1) && most - least + 1 == classes;
+  if (numbered || classes <= 30) return std::nullopt;
+  return concat("a quantity, from ", least, " to ", most);
+}
+
+std::string listedLabels(std::vector<std::string> labels) {
+  for (std::string& label : labels) label = excerpt(label);
+  return listed(labels);
 }
 
 }  // namespace
@@ -29,76 +67,128 @@ std::string canonicalLabel(std::string_view word, char decimalMark) {
   return number ? formatReal(*number + 0.0) : std::string(word);  // the sum turns -0 into 0
 }
 
-LabelReader::LabelReader(const TextSource& source, const std::optional<ClassNames>& known,
-                         char decimalMark, std::string advice)
+std::vector<std::string> numberedClasses(ClassIndex count) {
+  if (count == 2) return {"-1", "1"};
+  std::vector<std::string> names;
+  for (ClassIndex k = 1; k <= count; ++k) names.push_back(std::to_string(k));
+  return names;
+}
+
+LabelReader::LabelReader(const TextSource& source, const ReadOptions& options,
+                         std::vector<std::string> known, std::string advice)
     : source_(source),
-      known_(known.has_value()),
-      decimalMark_(decimalMark),
-      advice_(std::move(advice)) {
-  if (known) names_ = {known->negative, known->positive};
+      options_(options),
+      classes_(std::move(known)),
+      training_(classes_.empty()),
+      advice_(std::move(advice)) {}
+
+void LabelReader::meet(std::string_view word) {
+  labels_.push_back(canonicalLabel(word, ','));
+  firstMarks_.push_back(source_.mark());
+  if (training_ || find(labels_.back())) return;
+  source_.fail(concat("the label ", excerpt(labels_.back()), " is none of the model's, ",
+                      listedLabels(classes_), "; -ignore_labels predicts without them"));
 }
 
-std::int8_t LabelReader::readNewSpelling(std::string_view word) {
-  const std::string name = canonicalLabel(word, decimalMark_);
-  std::size_t index = std::find(names_.begin(), names_.end(), name) - names_.begin();
-  if (index == names_.size() && known_) {
-    index = findKnown(name);
-  } else if (index == names_.size()) {
-    names_.push_back(name);
-    firstMarks_.push_back(source_.mark());
+/// Another letter case will do if no class has this one, as spreadsheets turn true into TRUE.
+std::optional<ClassIndex> LabelReader::find(const std::string& label) const {
+  auto found = std::find(classes_.begin(), classes_.end(), label);
+  if (found == classes_.end()) {
+    found = std::find_if(classes_.begin(), classes_.end(),
+                         [key = foldCase(label)](auto& name) { return foldCase(name) == key; });
   }
-  const auto code = static_cast<std::int8_t>(index + 1);
-  if (spellings_.size() < kRememberedSpellings) spellings_.push_back({std::string(word), code});
-  return code;
+  if (found == classes_.end()) return std::nullopt;
+  return static_cast<ClassIndex>(found - classes_.begin());
 }
 
-/// Spreadsheets turn true into TRUE.
-std::size_t LabelReader::findKnown(const std::string& name) const {
-  for (std::size_t i = 0; i < names_.size(); ++i) {
-    if (strcasecmp(name.c_str(), names_[i].c_str()) == 0) return i;
+void LabelReader::finish(MPI_Comm comm, DataSet& data) {
+  if (training_) agree(comm, data);
+  std::vector<ClassIndex> classOfSpelling;
+  for (const std::string& label : labels_)
+    classOfSpelling.push_back(find(label).value_or(kNoClass));
+  for (ClassIndex& each : data.rows.classes) {
+    if (each != kNoClass) each = classOfSpelling[each];
   }
-  source_.fail(concat("the label ", excerpt(name), " is neither of the model's, ",
-                      excerpt(names_[0]), " and ", excerpt(names_[1]),
-                      "; -ignore_labels predicts without them"));
+  for (std::int64_t row = 0; row < data.rows.size(); ++row) {
+    data.rows.labels[row] = classes_.size() == 2 ? data.rows.sign(row) : std::int8_t{0};
+  }
+  data.schema.classes = classes_;
 }
 
-ClassNames LabelReader::agree(MPI_Comm comm) const {
-  std::vector<std::string> all;
-  for (const std::string& name : joinEverywhere(comm, names_)) {
-    if (all.size() < 3 && std::find(all.begin(), all.end(), name) == all.end()) all.push_back(name);
+void LabelReader::agree(MPI_Comm comm, DataSet& data) {
+  WordCounts counts;
+  for (std::size_t i = 0; i < labels_.size(); ++i) counts[labels_[i]] += spellings_.count(i);
+  counts = sumOverRanks(comm, counts);
+  const std::string merged = mergeSpellings(counts, options_.letterCase);
+  if (!merged.empty()) {
+    data.notes.push_back("labels in another letter case are one, " + merged + kKeepCaseAdvice);
+    if (counts.size() == 1) advice_ += "; " + data.notes.back();
   }
-  if (all.empty()) throw Error(source_.path() + " has no rows of data");
-  if (all.size() == 1) {
-    throw Error(concat(source_.path(), " has one class: every row has the label ", excerpt(all[0]),
-                       ", and logistic regression needs two", advice_));
+  requireClasses(comm, counts);
+  classes_ = sortedClasses(counts);
+  if (options_.positiveLabel) putPositiveLast();
+  if (classes_.size() > 2) warnOfStrayClass(comm, counts, data);
+}
+
+void LabelReader::requireClasses(MPI_Comm comm, const WordCounts& counts) const {
+  const std::string& path = source_.path();
+  if (counts.empty()) throw Error(path + " has no rows of data");
+  if (counts.size() == 1) {
+    throw Error(concat(path, " has one class: every row has the label ",
+                       excerpt(counts.begin()->first), ", and logistic regression needs two",
+                       advice_));
   }
+  if (allReduce(comm, int{sawTooMany()}) > 0 || counts.size() > mostClasses()) {
+    throw Error(concat(path, " has more than ", mostClasses(), " different labels",
+                       options_.maxClasses ? "" : ", like identifiers or a continuous quantity",
+                       advice_, "; if they are classes, raise -max_classes"));
+  }
+  if (counts.size() == 2 || options_.maxClasses) return;
+  if (const std::optional<std::string> doubt = doubtAboutClasses(counts)) {
+    throw Error(concat(path, " has ", counts.size(), " different labels, which look like ", *doubt,
+                       advice_, "; if they are classes, give -max_classes ", counts.size()));
+  }
+}
+
+void LabelReader::putPositiveLast() {
+  const std::optional<ClassIndex> positive = find(canonicalLabel(*options_.positiveLabel));
+  if (!positive || classes_.size() > 2) {
+    throw Error(
+        concat("-positive_label ", *options_.positiveLabel,
+               classes_.size() > 2 ? " needs two classes, not those of " : " is neither label of ",
+               source_.path(), ", ", listedLabels(classes_)));
+  }
+  if (*positive == 0) std::swap(classes_[0], classes_[1]);
+}
+
+/// A slip in one label must not turn two classes into three unnoticed.
+void LabelReader::warnOfStrayClass(MPI_Comm comm, const WordCounts& counts, DataSet& data) const {
+  std::int64_t largest = 0;
+  for (const auto& entry : counts) largest = std::max(largest, entry.second);
+  for (const auto& [label, count] : counts) {
+    const bool rare = count <= 2 && largest >= 5 * count;
+    if (!rare && label.find_first_not_of("-.") != std::string::npos) continue;
+    data.warnings.push_back(
+        concat(firstPlaceOf(comm, label), ": the label ", excerpt(label), ", in ", count,
+               count == 1 ? " row" : " rows",
+               ", makes a class of its own; is it a slip, or a missing value?"));
+    break;
+  }
+  WordCounts merged = counts;
+  const std::string example = mergeSpellings(merged, LetterCase::MergeAll);
+  if (example.empty() || options_.letterCase == LetterCase::Keep) return;
+  data.warnings.push_back("labels of one letter keep their case; -letter_case merge reads " +
+                          example);
+}
+
+/// "path:line". Collective.
+std::string LabelReader::firstPlaceOf(MPI_Comm comm, const std::string& label) const {
+  std::int64_t line = std::numeric_limits<std::int64_t>::max();
   collectively(comm, [&] {
-    for (std::size_t i = 0; all.size() > 2 && i < names_.size(); ++i) {
-      if (names_[i] != all[2]) continue;
-      source_.failAt(firstMarks_[i], concat("a third label, ", excerpt(all[2]), ", after ",
-                                            excerpt(all[0]), " and ", excerpt(all[1]),
-                                            "; logistic regression needs two classes", advice_));
-    }
+    const std::size_t i = std::find(labels_.begin(), labels_.end(), label) - labels_.begin();
+    if (i < labels_.size()) line = source_.lineNumber() - source_.mark() + firstMarks_[i];
   });
-  if (labelPrecedes(all[1], all[0])) std::swap(all[0], all[1]);
-  return {all[0], all[1]};
-}
-
-ClassNames LabelReader::finish(MPI_Comm comm, const std::optional<std::string>& positive,
-                               std::vector<std::int8_t>& codes) const {
-  ClassNames classes = known_ ? ClassNames{names_[0], names_[1]} : agree(comm);
-  if (positive) {
-    const std::string name = canonicalLabel(*positive);
-    if (name == classes.negative) std::swap(classes.negative, classes.positive);
-    if (name != classes.positive) {
-      throw Error(concat("-positive_label ", *positive, " is neither label of ", source_.path(),
-                         ", ", excerpt(classes.negative), " or ", excerpt(classes.positive)));
-    }
-  }
-  std::vector<std::int8_t> signs{0};
-  for (const std::string& name : names_) signs.push_back(name == classes.positive ? 1 : -1);
-  for (std::int8_t& code : codes) code = signs[code];
-  return classes;
+  return concat(source_.path(), ':', allReduce(comm, line, MPI_MIN));
 }
 
 }  // namespace a2gd

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "io/class_labels.hpp"
 #include "io/labeled_rows.hpp"
+#include "io/words.hpp"
 
 namespace a2gd {
 
@@ -36,7 +36,8 @@ struct CsvColumn {
 /// All that is needed to read new data as the training data was read.
 struct DataSchema {
   DataFormat format = DataFormat::Libsvm;
-  ClassNames classes;
+  /// The label of each class. Of two, the negative comes first; more are sorted.
+  std::vector<std::string> classes{"-1", "1"};
   int indexBase = 1;                 ///< LIBSVM
   std::vector<CsvColumn> columns;    ///< CSV
   std::vector<std::string> missing;  ///< CSV: the words for a missing value
@@ -53,6 +54,8 @@ struct ReadOptions {
 
   // For training.
   std::optional<std::string> positiveLabel;
+  std::optional<std::int64_t> maxClasses;  ///< if given, labels are classes however they look
+  LetterCase letterCase = LetterCase::MergeWords;
   std::optional<std::string> labelColumn;  ///< a name, or a number from 1, as in the next two
   std::vector<std::string> ignoredColumns;
   std::vector<std::string> categoricalColumns;
@@ -72,6 +75,7 @@ struct DataSet {
   std::vector<std::int64_t> dropped;
   /// What was assumed or noticed about the file, for the user. The same on every rank.
   std::vector<std::string> notes;
+  std::vector<std::string> warnings;  ///< likewise, of what may well be a mistake
 };
 
 /// Tells the format from the first lines. Collective.

@@ -11,6 +11,11 @@ namespace a2gd {
 
 using FeatureIndex = std::int32_t;
 
+/// Counts from 0. Of two classes, 0 is the negative and 1 the positive.
+using ClassIndex = std::int32_t;
+
+constexpr ClassIndex kNoClass = -1;
+
 constexpr FeatureIndex kLargestFeatureIndex = std::numeric_limits<FeatureIndex>::max() - 1;
 
 /// The squared norm of a gradient must not overflow.
@@ -21,10 +26,16 @@ struct LabeledRows {
   std::vector<std::int64_t> starts{0};
   std::vector<FeatureIndex> features;
   std::vector<double> values;
-  std::vector<std::int8_t> labels;  ///< +1 or -1; 0 where it is not known
+  std::vector<ClassIndex> classes;
+  std::vector<std::int8_t> labels;  ///< sign() of each row
 
   std::int64_t size() const { return static_cast<std::int64_t>(labels.size()); }
   std::int64_t nonzeros() const { return static_cast<std::int64_t>(features.size()); }
+
+  /// +1 or -1 for a row of two-class data; 0 where its class is not known.
+  std::int8_t sign(std::int64_t row) const {
+    return static_cast<std::int8_t>((classes[row] == 1) - (classes[row] == 0));
+  }
 
   void add(FeatureIndex feature, double value) {
     if (value == 0) return;
@@ -32,14 +43,17 @@ struct LabeledRows {
     values.push_back(value);
   }
 
-  void endRow(std::int8_t label) {
+  void closeRow(ClassIndex index) {
     starts.push_back(nonzeros());
-    labels.push_back(label);
+    classes.push_back(index);
+    labels.push_back(sign(size()));
   }
+
+  void endRow(std::int8_t label) { closeRow(label == 0 ? kNoClass : label > 0); }
 
   void reserve(std::int64_t rows, std::int64_t entries) {
     reserveLarge(starts, rows + 256);  // with room for padding
-    labels.reserve(rows);
+    classes.reserve(rows);
     reserveLarge(features, entries);
     reserveLarge(values, entries);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "io/class_labels.hpp"
 #include "io/numbers.hpp"
 #include "support/collective.hpp"
 
@@ -16,15 +17,15 @@ class LibsvmParser {
       : source_(source), labels_(labels), rows_(rows) {}
 
   void readAll(bool labelsOptional, bool ignoreLabels) {
-    for (std::string_view line; !labels_.sawThirdLabel() && source_.next(line);) {
+    for (std::string_view line; !labels_.sawTooMany() && source_.next(line);) {
       line = line.substr(0, line.find('#'));
       std::string_view pairs = line;
       const std::string_view word = takeWord(pairs);
       if (word.empty()) continue;
       const bool unlabeled = labelsOptional && word.find(':') != std::string_view::npos;
-      const std::int8_t label = unlabeled || ignoreLabels ? std::int8_t{0} : readLabel(word);
+      const ClassIndex label = unlabeled || ignoreLabels ? kNoClass : readLabel(word);
       readPairs(unlabeled ? line : pairs);
-      rows_.endRow(label);
+      rows_.closeRow(label);
       rows_.anticipate(source_.bytesRead(), source_.expectedBytes());
     }
   }
@@ -33,7 +34,7 @@ class LibsvmParser {
   std::optional<std::int64_t> firstZero() const { return firstZero_; }
 
  private:
-  std::int8_t readLabel(std::string_view word) {
+  ClassIndex readLabel(std::string_view word) {
     if (!parseReal(word)) {
       source_.fail(concat("expected a numeric label, found ", excerpt(word),
                           word.find(',') == std::string_view::npos ? "" : "; a row has one label"));
@@ -125,7 +126,7 @@ DataSet readLibsvm(MPI_Comm comm, const std::string& path, const ReadOptions& op
   collectively(comm, [&] {
     source.emplace(path);
     source->keepShare(rankOf(comm), sizeOf(comm));
-    labels.emplace(*source, trained ? std::optional(trained->classes) : std::nullopt, '.');
+    labels.emplace(*source, options, trained ? trained->classes : std::vector<std::string>());
     LibsvmParser parser(*source, *labels, data.rows);
     parser.readAll(trained != nullptr, options.ignoreLabels);
     sawZero = parser.firstZero().has_value();
@@ -137,7 +138,7 @@ DataSet readLibsvm(MPI_Comm comm, const std::string& path, const ReadOptions& op
                            "here if only this file counts from 0, or in training if both do");
     }
   });
-  data.schema.classes = labels->finish(comm, options.positiveLabel, data.rows.labels);
+  labels->finish(comm, data);
   data.schema.indexBase = base.value_or(1 - allReduce(comm, sawZero, MPI_MAX));
   if (data.schema.indexBase == 1) {
     for (FeatureIndex& feature : data.rows.features) --feature;
@@ -146,10 +147,12 @@ DataSet readLibsvm(MPI_Comm comm, const std::string& path, const ReadOptions& op
   return data;
 }
 
-void writeLibsvm(std::ostream& stream, const LabeledRows& rows) {
+void writeLibsvm(std::ostream& stream, const LabeledRows& rows, ClassIndex classCount) {
+  std::vector<std::string> labels = numberedClasses(classCount);
+  if (classCount == 2) labels[1] = "+1";
   std::string text;
   for (std::int64_t row = 0; row < rows.size(); ++row) {
-    text += rows.labels[row] > 0 ? "+1" : "-1";
+    text += labels[rows.classes[row]];
     for (std::int64_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
       text.append(" ").append(std::to_string(rows.features[k] + 1));
       text.append(":").append(formatReal(rows.values[k]));

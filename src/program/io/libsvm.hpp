@@ -11,7 +11,7 @@ namespace a2gd {
 DataSet readLibsvm(MPI_Comm comm, const std::string& path, const ReadOptions& options,
                    const DataSchema* trained);
 
-/// Appends the rows, with labels -1 and +1 and indices from 1.
-void writeLibsvm(std::ostream& stream, const LabeledRows& rows);
+/// Appends the rows, with indices from 1 and the labels of numberedClasses().
+void writeLibsvm(std::ostream& stream, const LabeledRows& rows, ClassIndex classCount = 2);
 
 }  // namespace a2gd

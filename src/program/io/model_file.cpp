@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "io/atomic_file.hpp"
 #include "io/text_source.hpp"
@@ -14,7 +15,7 @@ namespace {
 using ModelJson = nlohmann::ordered_json;
 
 constexpr const char* kModelFormat = "a2gd-logistic-model";
-constexpr int kModelVersion = 1;
+constexpr int kModelVersion = 2;
 
 /// In the order of CsvColumn::Role.
 constexpr std::array<const char*, 5> kRoleNames{"ignored", "label", "numeric", "ordinal", "onehot"};
@@ -41,6 +42,18 @@ ModelJson describeInput(const DataSchema& schema) {
     columns.push_back(std::move(entry));
   }
   return {{"format", "csv"}, {"missing", schema.missing}, {"columns", std::move(columns)}};
+}
+
+ModelJson describeCoefficients(const Coefficients& coefficients) {
+  ModelJson features = ModelJson::array();
+  ModelJson weights = ModelJson::array();
+  for (const FeatureWeight& weight : coefficients.weights) {
+    features.push_back(weight.feature);
+    weights.push_back(weight.value);
+  }
+  return {{"intercept", coefficients.intercept},
+          {"features", std::move(features)},
+          {"weights", std::move(weights)}};
 }
 
 void requireOfModel(bool condition, const char* expectation) {
@@ -100,19 +113,34 @@ Coefficients parseCoefficients(const ModelJson& document) {
   return result;
 }
 
-LogisticModel parseVersion1(const ModelJson& document) {
+void parseClasses(const ModelJson& document, LogisticModel& model) {
+  std::vector<std::string>& classes = model.schema.classes;
+  if (document.contains("classes")) {
+    document.at("classes").get_to(classes);
+    for (const ModelJson& each : document.at("coefficients")) {
+      model.coefficients.push_back(parseCoefficients(each));
+    }
+    requireOfModel(classes.size() > 2 && classes.size() == model.coefficients.size(),
+                   "it does not have coefficients for each of three or more classes");
+  } else {
+    document.at("labels").at("negative").get_to(classes[0]);
+    document.at("labels").at("positive").get_to(classes[1]);
+    model.coefficients.push_back(parseCoefficients(document));
+  }
+  requireOfModel(std::set(classes.begin(), classes.end()).size() == classes.size(),
+                 "two of its labels are the same");
+}
+
+LogisticModel parseModel(const ModelJson& document, int version) {
   LogisticModel model;
-  ClassNames& classes = model.schema.classes;
-  document.at("labels").at("negative").get_to(classes.negative);
-  document.at("labels").at("positive").get_to(classes.positive);
-  requireOfModel(classes.negative != classes.positive, "its two labels are the same");
+  parseClasses(document, model);
   parseInput(document.at("input"), model.schema);
   const ModelJson& training = document.at("training");
   training.at("lambda").get_to(model.settings.lambda);
   training.at("l1").get_to(model.settings.l1);
   training.at("fit_intercept").get_to(model.settings.intercept);
   training.at("converged").get_to(model.converged);
-  model.coefficients = parseCoefficients(document);
+  if (version > 1) training.at("group_lasso").get_to(model.settings.groupLasso);
   return model;
 }
 
@@ -125,25 +153,25 @@ std::string jsonCause(const std::string& message) {
 }  // namespace
 
 void writeModel(const std::string& path, const LogisticModel& model) {
-  const ClassNames& classes = model.schema.classes;
-  ModelJson features = ModelJson::array();
-  ModelJson weights = ModelJson::array();
-  for (const FeatureWeight& weight : model.coefficients.weights) {
-    features.push_back(weight.feature);
-    weights.push_back(weight.value);
-  }
   ModelJson document{{"format", kModelFormat},
                      {"version", kModelVersion},
-                     {"labels", {{"negative", classes.negative}, {"positive", classes.positive}}},
                      {"input", describeInput(model.schema)},
                      {"training",
                       {{"lambda", model.settings.lambda},
                        {"l1", model.settings.l1},
+                       {"group_lasso", model.settings.groupLasso},
                        {"fit_intercept", model.settings.intercept},
-                       {"converged", model.converged}}},
-                     {"intercept", model.coefficients.intercept}};
-  document["features"] = std::move(features);
-  document["weights"] = std::move(weights);
+                       {"converged", model.converged}}}};
+  const std::vector<std::string>& classes = model.schema.classes;
+  if (classes.size() == 2) {
+    document["labels"] = {{"negative", classes[0]}, {"positive", classes[1]}};
+    document.update(describeCoefficients(model.coefficients.at(0)));
+  } else {
+    document["classes"] = classes;
+    for (const Coefficients& each : model.coefficients) {
+      document["coefficients"].push_back(describeCoefficients(each));
+    }
+  }
   AtomicFile file(path);
   file.stream() << document.dump(1, ' ', false, ModelJson::error_handler_t::replace) << '\n';
   file.commit();
@@ -171,7 +199,7 @@ LogisticModel readModel(const std::string& path) {
       throw Error(concat(path, " is a model of version ", version, ", and this a2gd reads up to ",
                          kModelVersion, "; use a later release"));
     }
-    return parseVersion1(document);
+    return parseModel(document, version.get<int>());
   } catch (const ModelJson::exception& error) {
     throw Error(concat(path, " is a damaged model: ", jsonCause(error.what())));
   } catch (const std::invalid_argument& error) {

@@ -12,6 +12,7 @@ struct LogisticSettings {
   double lambda = 1;  ///< of the l2 penalty
   double l1 = 0;
   bool intercept = true;
+  double groupLasso = 0;  ///< of the norms of each feature's weights across the classes
 };
 
 struct FeatureWeight {
@@ -25,9 +26,22 @@ struct Coefficients {
 };
 
 struct LogisticModel {
+  LogisticModel() = default;
+  LogisticModel(DataSchema input, LogisticSettings training, std::vector<Coefficients> fitted,
+                bool fitConverged)
+      : schema(std::move(input)),
+        settings(training),
+        coefficients(std::move(fitted)),
+        converged(fitConverged) {}
+  LogisticModel(DataSchema input, LogisticSettings training, const Coefficients& fitted,
+                bool fitConverged)
+      : LogisticModel(std::move(input), training, std::vector<Coefficients>(1, fitted),
+                      fitConverged) {}
+
   DataSchema schema;
   LogisticSettings settings;
-  Coefficients coefficients;
+  /// For each class or, of two classes, for the positive one alone.
+  std::vector<Coefficients> coefficients;
   bool converged = true;
 };
 

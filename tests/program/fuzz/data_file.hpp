@@ -24,7 +24,7 @@ inline std::string asDataFile(const std::uint8_t* bytes, std::size_t size) {
 }
 
 inline void requireSoundRows(const LabeledRows& rows) {
-  require(rows.starts.size() == rows.labels.size() + 1 && rows.starts.back() == rows.nonzeros());
+  require(rows.starts.size() == rows.classes.size() + 1 && rows.starts.back() == rows.nonzeros());
   for (std::int64_t row = 0; row < rows.size(); ++row) {
     FeatureIndex previous = -1;
     for (std::int64_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {

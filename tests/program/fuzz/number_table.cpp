@@ -2,7 +2,7 @@
 // project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
 // tests/program/fuzz/number_table.cpp
-//   src/program/io/{number_table,csv/csv_{sample,records,numbers},class_labels}.cpp
+//   src/program/io/{number_table,csv/csv_{sample,records,numbers},class_labels,words}.cpp
 //   src/program/io/{text_source,input_file,encoding,numbers}.cpp -lz
 //   $(pkg-config --cflags --libs PETSc mpi-cxx) -o fuzz_number_table
 #include "io/number_table.hpp"

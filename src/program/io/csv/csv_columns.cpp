@@ -1,7 +1,6 @@
 #include "io/csv/csv_columns.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <map>
 
 #include "support/error.hpp"
@@ -10,11 +9,6 @@ namespace a2gd {
 namespace {
 
 using ColumnRole = CsvColumn::Role;
-
-std::string foldCase(std::string name) {
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  return name;
-}
 
 /// A name takes precedence over a number, and an exact name over one in another case.
 std::size_t findColumn(const CsvSample& sample, const std::vector<std::string>& names,

@@ -77,7 +77,7 @@ void scaleRows(DataSet& data) {
       data.rows.add(feature, (value - columns[feature]->center) / columns[feature]->scale);
     }
     for (; k < end; ++k) data.rows.add(raw.features[k], raw.values[k]);
-    data.rows.endRow(raw.labels[row]);
+    data.rows.closeRow(raw.classes[row]);
   }
 }
 

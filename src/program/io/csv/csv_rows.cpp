@@ -4,6 +4,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "io/class_labels.hpp"
 #include "io/csv/csv_records.hpp"
 #include "support/exchange.hpp"
 
@@ -193,11 +194,11 @@ std::int64_t encodeRows(MPI_Comm comm, const CsvTable& table, const ReadOptions&
   CsvRowReader row(comm, table, columns, training);
   CsvRowEncoder encoder(table, columns);
   LabelReader labels(
-      row.source(), training ? std::nullopt : std::optional(data.schema.classes), ',',
+      row.source(), options, training ? std::vector<std::string>() : data.schema.classes,
       concat(" (column ", columnTitle(columns, label), " is the label; see -label)"));
   std::string firstGap;
   collectively(comm, [&] {
-    while (!labels.sawThirdLabel() && row.next()) {
+    while (!labels.sawTooMany() && row.next()) {
       if (!row.isComplete()) {
         for (std::size_t i = 0; firstGap.empty(); ++i) {
           const bool needed =
@@ -209,7 +210,7 @@ std::int64_t encodeRows(MPI_Comm comm, const CsvTable& table, const ReadOptions&
       }
       encoder.addFeatures(row, data.rows);
       const bool labeled = table.fields[label] && !row.isMissing(row[label]);
-      data.rows.endRow(labeled ? labels.read(row[label]) : std::int8_t{0});
+      data.rows.closeRow(labeled ? labels.read(row[label]) : kNoClass);
       data.rows.anticipate(row.source().bytesRead(), row.source().expectedBytes());
     }
   });
@@ -219,7 +220,7 @@ std::int64_t encodeRows(MPI_Comm comm, const CsvTable& table, const ReadOptions&
     throw Error(concat("every row of ", table.path, " has a missing value, the first in column ",
                        firstGap, training ? "; see -ignore" : ""));
   });
-  data.schema.classes = labels.finish(comm, options.positiveLabel, data.rows.labels);
+  labels.finish(comm, data);
   return allReduce(comm, encoder.unseen());
 }
 

@@ -5,6 +5,7 @@
 #include <set>
 #include <tuple>
 
+#include "io/class_labels.hpp"
 #include "io/csv/csv_records.hpp"
 #include "support/error.hpp"
 

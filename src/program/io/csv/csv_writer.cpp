@@ -1,5 +1,6 @@
 #include "io/csv/csv_writer.hpp"
 
+#include "io/class_labels.hpp"
 #include "io/numbers.hpp"
 
 namespace a2gd {
@@ -9,7 +10,9 @@ void writeCsvHeader(std::ostream& stream, FeatureIndex features) {
   stream << "label\n";
 }
 
-void writeCsvRows(std::ostream& stream, const LabeledRows& rows, FeatureIndex features) {
+void writeCsvRows(std::ostream& stream, const LabeledRows& rows, FeatureIndex features,
+                  ClassIndex classCount) {
+  const std::vector<std::string> labels = numberedClasses(classCount);
   std::string text;
   for (std::int64_t row = 0; row < rows.size(); ++row) {
     std::int64_t k = rows.starts[row];
@@ -17,7 +20,7 @@ void writeCsvRows(std::ostream& stream, const LabeledRows& rows, FeatureIndex fe
       const bool stored = k < rows.starts[row + 1] && rows.features[k] == feature;
       text.append(stored ? formatReal(rows.values[k++]) : "0") += ',';
     }
-    text += rows.labels[row] > 0 ? "1\n" : "-1\n";
+    text.append(labels[rows.classes[row]]) += '\n';
   }
   stream << text;
 }

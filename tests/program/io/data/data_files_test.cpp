@@ -1,48 +1,9 @@
+#include "data_fixture.hpp"
 #include "io/csv/csv_records.hpp"
 #include "io/model_file.hpp"
-#include "support/exchange.hpp"
-#include "support/petsc_test.hpp"
 
 namespace a2gd::test {
 namespace {
-
-using Cases = std::vector<std::pair<std::string, std::string>>;
-
-/// The rows of all ranks, as "+ 0:1.5 2:1|- 1:3|"; an unknown label is '?'.
-std::string spelledOut(const DataSet& data) {
-  const LabeledRows& rows = data.rows;
-  std::string text;
-  for (std::int64_t row = 0; row < rows.size(); ++row) {
-    text += "-?+"[rows.labels[row] + 1];
-    for (auto k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
-      text += concat(' ', rows.features[k], ':', rows.values[k]);
-    }
-    text += '|';
-  }
-  const auto all = joinEverywhere(PETSC_COMM_WORLD, std::vector<char>(text.begin(), text.end()));
-  return {all.begin(), all.end()};
-}
-
-class DataFiles : public testing::Test {
- protected:
-  std::string save(const std::string& text) {
-    checkMpi(MPI_Barrier(PETSC_COMM_WORLD));
-    return writeShared(scratch_, "f", text);
-  }
-  DataSet train(const std::string& text) {
-    return readTrainingData(PETSC_COMM_WORLD, save(text), options_);
-  }
-  std::string apply(const DataSchema& schema, const std::string& text) {
-    return spelledOut(readNewData(PETSC_COMM_WORLD, save(text), schema, options_));
-  }
-  void expectRefused(const Cases& cases) {
-    for (const auto& each : cases)
-      EXPECT_CONTAINS(errorOf([&] { train(each.first); }), each.second);
-  }
-
-  ScratchDirectory scratch_;
-  ReadOptions options_;
-};
 
 TEST_F(DataFiles, LibsvmSpellingsGiveTheSameRows) {
   for (const char* text :
@@ -75,7 +36,6 @@ TEST_F(DataFiles, BadLibsvmNamesTheLineWhicheverRankFindsIt) {
                  {good + "1 -3:1\n", "f:6: the index in"},
                  {good + "1 3:1 2:1 3:2\n", "f:6: the index 3 appears twice"},
                  {good + "1,2 3:1\n", "f:6: expected a numeric label"},
-                 {good + "2 3:1\n3 3:1\n", "f:6: a third label, '2'"},
                  {"1 1:1\n+1 2:1\n", "one class"},
                  {"# nothing\n\n", "no rows"}});
 }
@@ -149,7 +109,6 @@ TEST_F(DataFiles, BadCsvNamesTheLineWhicheverRankFindsIt) {
                  {good + "4,v,1,9\n", "f:6: expected 3 fields, found 4"},
                  {good + "4,\"v,1\n5,u,0\n", "f:6: a quote opens here"},
                  {good + "4,\"v\"w,1\n", "f:6: a quoted field"},
-                 {good + "4,v,2\n", "f:6: a third label"},
                  {good + "4,w,1\n5,x,1\n", "more than 3 categories"},
                  {"a;y\n1,234;0\n7;1\n", "f:2: '1,234' could be 1234 or 1.234"},
                  {"a,b,y\n1,?,0\n2,?,1\n", "missing value, the first in column 'b'"},
@@ -165,11 +124,14 @@ TEST_F(DataFiles, TextStaysTextInCsvOutput) {
 
 TEST_F(DataFiles, ModelsRoundTripAndDamagedOnesAreRefused) {
   options_.standardize = true;
-  LogisticModel model{train("x,\"c\"\"\",y\n0.1,\xe9,no\n4,v,yes\n").schema, {0.1, 2, true}, {}};
-  model.coefficients = {{{0, 1.0 / 3}, {2, -1e-300}}, 0.7};
+  const Coefficients some{{{0, 1.0 / 3}, {2, -1e-300}}, 0.7};
+  const LogisticModel model{train("x,\"c\"\"\",y\n0.1,\xe9,no\n4,v,yes\n5,v,maybe\n").schema,
+                            {0.1, 2, true, 3},
+                            {{}, some, {}},
+                            true};
   writeModel(scratch_.path("first"), model);
   const LogisticModel back = readModel(scratch_.path("first"));
-  EXPECT_EQ(back.coefficients.weights[0].value, 1.0 / 3);
+  EXPECT_EQ(back.coefficients[1].weights[0].value, 1.0 / 3);
   EXPECT_EQ(back.schema.columns[1].categories.back(), "\xc3\xa9");
   writeModel(scratch_.path("second"), back);
   const std::string text = readFile(scratch_.path("first"));
@@ -179,7 +141,9 @@ TEST_F(DataFiles, ModelsRoundTripAndDamagedOnesAreRefused) {
     return std::string(text).replace(text.find(from), from.size(), to);
   };
   for (const auto& each : Cases{{text.substr(0, 200), "damaged model"},
-                                {changed("\"version\": 1", "\"version\": 2"), "later release"},
+                                {changed("\"version\": 2", "\"version\": 3"), "later release"},
+                                {changed("\"maybe\",", ""), "coefficients for each"},
+                                {changed("\"maybe\"", "\"no\""), "labels are the same"},
                                 {changed("\"label\"", "\"ignored\""), "one label column"},
                                 {changed("0.7", "null"), "damaged model"},
                                 {"{\"a\":" + std::string(100000, '['), "nested"},
