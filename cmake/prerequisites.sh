@@ -50,6 +50,7 @@ list_test_build() { need libgtest-dev has_header gtest/gtest.h; }
 list_test() {
   want git has git
   want python3-matplotlib has_module matplotlib
+  want python3-scipy has_module scipy
   want liblinear-tools has liblinear-train
   [[ $(petsc_prefix) == /usr/lib/petscdir/* ]] || return 0
   local package release
@@ -68,6 +69,8 @@ list_lint() {
 }
 
 list_plot() { need python3-matplotlib has_module matplotlib; }
+
+list_suite() { need python3-scipy has_module scipy; }
 
 list_peers() {
   need python3-sklearn has_module sklearn

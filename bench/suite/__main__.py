@@ -1,0 +1,91 @@
+"""Counts the evaluations that a2gd and its peers take on many problems, and draws profiles."""
+import argparse
+import sys
+from concurrent.futures import BrokenExecutor
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+from bench.suite import report, solvers
+from bench.suite.problems import classic, s2mpj
+from bench.suite.problems.problem import Catalogue
+from bench.suite.referee import RULE
+from bench.suite.trials import Plan, Trial
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./dev bench suite", description=__doc__)
+    add = parser.add_argument
+    add("--build", type=Path, required=True, help="the build directory; ./dev gives it")
+    add("--output", type=Path, help="the folder of results (default: BUILD/results/suite)")
+    add("--s2mpj", type=Path, metavar="FOLDER",
+        help="problems with S2MPJ's Python interface, in place of the classic ones")
+    add("--only", nargs="+", default=["*"], metavar="PATTERN", help="such as 'PALMER*'")
+    add("--skip", nargs="+", default=[], metavar="PATTERN")
+    add("--starts", nargs="+", type=int, default=[0], metavar="SEED",
+        help="0 is the published start, and each other seed perturbs it (default: 0)")
+    add("--jobs", type=int, default=1, metavar="N", help="problems at a time")
+    options = parser.parse_args()
+    if options.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    if min(options.starts) < 0:
+        parser.error("--starts takes seeds from 0")
+    if options.s2mpj and not options.s2mpj.is_dir():
+        parser.error(f"--s2mpj: {options.s2mpj} is not a directory")
+    options.output = options.output or options.build / "results" / "suite"
+    return options
+
+
+def choose_problems(options: argparse.Namespace) -> Catalogue:
+    problems = s2mpj.catalogue(options.s2mpj) if options.s2mpj else classic.catalogue()
+    if not problems:
+        raise ValueError(f"{options.s2mpj} has no unconstrained or bounded problem of S2MPJ's kind")
+
+    def matching(patterns: list[str]) -> set[str]:
+        for pattern in patterns:
+            if not any(fnmatchcase(name, pattern) for name in problems):
+                raise ValueError(f"no problem matches {pattern}")
+        return {name for name in problems for pattern in patterns if fnmatchcase(name, pattern)}
+
+    chosen = matching(options.only) - matching(options.skip)
+    if not chosen:
+        raise ValueError("--skip leaves no problem")
+    return {name: make for name, make in problems.items() if name in chosen}
+
+
+def present(trials: list[Trial], options: argparse.Namespace) -> None:
+    groups = report.subsets(trials, halves=bool(options.s2mpj))
+    title = "CUTEst" if options.s2mpj else "Classic problems"
+    summary = (f"### {title}\n\n{RULE} Ratios are geometric means of evaluations, over the "
+               f"problems that both solve.\n\n{report.summary(groups, solvers.SOLVERS)}")
+    (options.output / "suite.md").write_text(summary, encoding="utf-8")
+    report.draw_profiles(groups, solvers.SOLVERS, title, options.output / "profile.svg")
+    print(f"{summary}\nWrote suite.md, problems.md and profile.svg in {options.output}")
+
+
+def main() -> None:
+    options = parse_options()
+    problems = choose_problems(options)
+    if not solvers.tao_module(options.build).is_file():
+        raise ValueError(f"{solvers.tao_module(options.build)} does not exist; "
+                         "build with -DA2GD_BUILD_BENCH=ON")
+    options.output.mkdir(parents=True, exist_ok=True)
+    plan = Plan(options.build, solvers.SOLVERS, sorted(set(options.starts)))
+    trials: list[Trial] = []
+    try:
+        for count, done in enumerate(plan.run(problems, options.jobs), 1):
+            print(f"{count}/{len(problems)} {done[0].problem}", file=sys.stderr, flush=True)
+            trials += done
+    finally:
+        if trials:  # a run of hours keeps its counts when it is cut short
+            (options.output / "problems.md").write_text(report.details(trials, solvers.SOLVERS),
+                                                        encoding="utf-8")
+    present(trials, options)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (OSError, ValueError, BrokenExecutor) as error:
+        sys.exit(f"bench suite: {error}")
+    except KeyboardInterrupt:
+        sys.exit(130)
