@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <filesystem>
 
+#include "cli/console.hpp"
 #include "io/atomic_file.hpp"
 #include "io/bytes/pipe_spool.hpp"
 #include "io/input_file.hpp"
@@ -217,7 +218,7 @@ void CommandLine::checkOutputFiles() const {
 void CommandLine::warnOfUnusedOptions() const {
   for (const std::string& name : unusedOptions()) {
     if (name.rfind("-tao_", 0) != 0 && name.rfind("-dm_", 0) != 0) continue;
-    A2GD_CALL(PetscFPrintf(comm_, stderr, "a2gd: warning: %s had no effect\n", name.c_str()));
+    warn(comm_, name, " had no effect");
   }
 }
 

@@ -17,6 +17,12 @@ void say(MPI_Comm comm, const char* topic, const Parts&... parts) {
   std::fflush(PETSC_STDOUT);
 }
 
+/// One line on standard error, from rank 0, about a result that may not be what was meant.
+template <class... Parts>
+void warn(MPI_Comm comm, const Parts&... parts) {
+  if (rankOf(comm) == 0) std::fprintf(stderr, "a2gd: warning: %s\n", concat(parts...).c_str());
+}
+
 /// "1 rank", "2 ranks"
 inline std::string counted(std::int64_t count, const std::string& one, std::string many = "") {
   if (many.empty()) many = one + 's';

@@ -61,6 +61,9 @@ TriangleMesh readMeshOnRoot(MPI_Comm comm, const std::string& path) {
   if (file.quadrilaterals > 0) {
     say(comm, "notice", counted(file.quadrilaterals, "quadrilateral"), " split into triangles");
   }
+  if (file.periodic) {
+    warn(comm, path, " is periodic, which is ignored: u is given on the joined boundaries too");
+  }
   return std::move(file.mesh);
 }
 

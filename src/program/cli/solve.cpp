@@ -39,7 +39,8 @@ BoundOption readBoundOption(CommandLine& line, const std::string& side) {
 SystemOptions readSystemOptions(CommandLine& line) {
   SystemOptions options;
   options.matrix =
-      line.inputFile("-matrix", "A: Matrix Market, PETSc binary or a table").value_or("");
+      line.inputFile("-matrix", "A: Matrix Market, Rutherford-Boeing, PETSc binary or a table")
+          .value_or("");
   options.rhs = line.inputFile("-rhs", "b (default A times a vector of ones)");
   options.lower = readBoundOption(line, "lower");
   options.upper = readBoundOption(line, "upper");
@@ -116,6 +117,8 @@ int runSolve(CommandLine& commandLine) {
   if (options.matrix.empty()) throw Error("solve needs -matrix FILE; see -help");
 
   const MatrixFile file = readMatrix(comm, options.matrix);
+  if (file.mayBeTriplets)
+    throw Error(concat(options.matrix, " is not square: ", adviceOnTriplets()));
   say(comm, "matrix", options.matrix, ", ", file.rows, " x ", file.columns, ", ",
       counted(file.entries, "entry", "entries"));
   run.report().set("entries", file.entries);
@@ -123,7 +126,11 @@ int runSolve(CommandLine& commandLine) {
   A2GD_CALL(MatCreateVecs(file.matrix, ones.out(), rhs.out()));
   A2GD_CALL(VecSet(ones, 1));
   A2GD_CALL(MatMult(file.matrix, ones, rhs));
-  if (options.rhs) rhs = readRhs(*options.rhs, rhs);
+  if (options.rhs) {
+    rhs = readRhs(*options.rhs, rhs);
+  } else if (const std::string beside = rhsBeside(comm, options.matrix); !beside.empty()) {
+    say(comm, "notice", "b is A times ones; for the archive's own, add -rhs ", beside);
+  }
   SpdSystem::Terms terms{loadBound(options.lower, ones), loadBound(options.upper, ones),
                          options.l1};
   run.markLoaded();

@@ -50,6 +50,9 @@ SparseOptions readSparseOptions(CommandLine& line) {
 
 RecoveryData loadRecoveryData(MPI_Comm comm, const std::string& matrix, const std::string& rhs) {
   MatrixFile file = readMatrix(comm, matrix);
+  if (file.mayBeTriplets) {
+    warn(comm, matrix, " is read as a table of 3 columns, but ", adviceOnTriplets());
+  }
   RecoveryData data;
   // From about half full, dense products are quicker and need no more memory.
   if (2.0 * file.entries > 1.0 * file.rows * file.columns) {

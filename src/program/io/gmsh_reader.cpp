@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "io/gmsh_element_types.hpp"
 #include "io/gmsh_input.hpp"
+#include "io/gmsh_partitions.hpp"
 #include "io/numbers.hpp"
 #include "io/surface_cells.hpp"
 
@@ -12,26 +14,6 @@ namespace {
 
 /// Keeps DMPlex's count of cells, edges and vertices within 32 bits.
 constexpr std::int64_t kMostGmshEntries = 100'000'000;
-
-struct ElementType {
-  int code;
-  int corners;  ///< 1 for a point, 2 for a line; Gmsh lists the corners first
-  int nodes;
-};
-
-constexpr ElementType kElementTypes[] = {
-    {2, 3, 3},   {3, 4, 4},    {1, 2, 2},   {15, 1, 1},  {8, 2, 3},   {26, 2, 4},  {27, 2, 5},
-    {28, 2, 6},  {62, 2, 7},   {63, 2, 8},  {64, 2, 9},  {65, 2, 10}, {66, 2, 11}, {9, 3, 6},
-    {20, 3, 9},  {21, 3, 10},  {22, 3, 12}, {23, 3, 15}, {24, 3, 15}, {25, 3, 21}, {42, 3, 28},
-    {43, 3, 36}, {44, 3, 45},  {45, 3, 55}, {46, 3, 66}, {10, 4, 9},  {16, 4, 8},  {36, 4, 16},
-    {37, 4, 25}, {38, 4, 36},  {39, 4, 12}, {40, 4, 16}, {41, 4, 20}, {47, 4, 49}, {48, 4, 64},
-    {49, 4, 81}, {50, 4, 100}, {51, 4, 121}};
-
-bool isVolumeType(std::int64_t code) {
-  const auto within = [code](int first, int last) { return first <= code && code <= last; };
-  return within(4, 7) || within(11, 14) || within(17, 19) || within(29, 33) || within(71, 75) ||
-         within(90, 132);
-}
 
 /// Nothing is allocated for a declared count, so memory follows what the file really holds.
 class GmshParser {
@@ -50,10 +32,15 @@ class GmshParser {
       } else if (section == "$Elements") {
         old ? readElementList() : readBlocks(&GmshParser::readElementBlock);
         input_->expect("$EndElements");
+      } else if (section == "$PartitionedEntities" && !old) {
+        partitions_.readEntities(*input_);
+        input_->expect("$EndPartitionedEntities");
       } else if (section[0] == '$') {
+        if (section == "$Periodic") result_.periodic = countPeriodicLinks() > 0;
         skipSection(section);
       }
     }
+    partitions_.requireWhole(*input_);
     if (cells_.empty()) {
       input_->fail(
           "the file has no triangles or quadrilaterals; mesh with 'gmsh -2', and if there "
@@ -98,6 +85,12 @@ class GmshParser {
     return limited(*count);
   }
 
+  std::int64_t countPeriodicLinks() {
+    if (input_->version() == GmshVersion::k2) return readCountLine();
+    input_->beginRecord();
+    return input_->tag();
+  }
+
   void addNodeTag(std::int64_t tag) {
     const auto index = static_cast<PetscInt>(limited(static_cast<std::int64_t>(indices_.size())));
     if (!indices_.emplace(tag, index).second) input_->fail(concat("node ", tag, " appears twice"));
@@ -118,25 +111,15 @@ class GmshParser {
 
   /// Reads the dimension and tag of a geometric entity, and returns the dimension.
   std::int64_t readEntity() {
-    const std::int64_t dimension = input_->integer();
-    input_->integer();
-    return dimension;
-  }
-
-  ElementType readElementType() {
-    const std::int64_t code = input_->integer();
-    for (const ElementType& type : kElementTypes) {
-      if (type.code == code) return type;
-    }
-    input_->fail(concat("element type ", code,
-                        isVolumeType(code) ? " is a 3-D cell; only planar meshes are supported"
-                                           : " is not supported"));
+    const std::int64_t first = input_->integer();
+    const std::int64_t second = input_->integer();
+    return input_->version() == GmshVersion::k40 ? second : first;
   }
 
   void readElementNodes(std::int64_t tag, const ElementType& type) {
     SurfaceCell cell{{}, type.corners};
     for (int i = 0; i < type.nodes; ++i) {
-      const std::int64_t node = input_->size();
+      const std::int64_t node = input_->tag();
       if (type.corners < 3 || i >= type.corners) continue;
       const auto found = indices_.find(node);
       if (found == indices_.end()) {
@@ -158,7 +141,7 @@ class GmshParser {
   void readNodeList(bool parametric) {
     for (std::int64_t left = readCountLine(); left > 0; --left) {
       input_->beginRecord();
-      addNodeTag(input_->size());
+      addNodeTag(input_->tag());
       readCoordinates();
       const std::int64_t dimension = parametric ? readEntity() : 0;
       skipParameters(dimension < 3 ? dimension : 0);
@@ -172,17 +155,21 @@ class GmshParser {
     std::int64_t leftInRun = 0;
     for (std::int64_t left = readCountLine(); left > 0; --left, --leftInRun) {
       while (input_->isBinary() && leftInRun == 0) {
-        type = readElementType();
+        type = readElementType(*input_);
         leftInRun = input_->size();
         labels = input_->size();
       }
       input_->beginRecord();
       const std::int64_t tag = input_->size();
       if (!input_->isBinary()) {
-        type = readElementType();
+        type = readElementType(*input_);
         labels = input_->size();
       }
-      for (std::int64_t i = 0; i < labels; ++i) input_->integer();
+      // The physical group, the entity, the number of partitions, and the cell's own partition.
+      for (std::int64_t i = 0; i < labels; ++i) {
+        const std::int64_t label = input_->integer();
+        if (i == 3 && type.corners > 2) partitions_.addCell(*input_, label);
+      }
       readElementNodes(tag, type);
     }
   }
@@ -193,8 +180,10 @@ class GmshParser {
     input_->beginRecord();
     const std::int64_t blocks = limited(input_->size());
     limited(input_->size());  // the total, which the blocks repeat
-    input_->size();           // the least tag
-    input_->size();           // the greatest
+    if (input_->version() == GmshVersion::k41) {
+      input_->size();  // the least tag
+      input_->size();  // the greatest
+    }
     input_->endRecord();
     for (std::int64_t i = 0; i < blocks; ++i) (this->*readBlock)();
   }
@@ -210,13 +199,15 @@ class GmshParser {
     const std::int64_t dimension = readEntity();
     const bool parametric = input_->integer() != 0;
     const std::int64_t count = readBlockSize();
-    for (std::int64_t i = 0; i < count; ++i) {
+    const bool tagsFirst = input_->version() == GmshVersion::k41;
+    for (std::int64_t i = 0; tagsFirst && i < count; ++i) {
       input_->beginRecord();
-      addNodeTag(input_->size());
+      addNodeTag(input_->tag());
     }
     input_->endRecord();
     for (std::int64_t i = 0; i < count; ++i) {
       input_->beginRecord();
+      if (!tagsFirst) addNodeTag(input_->tag());
       readCoordinates();
       skipParameters(parametric ? dimension : 0);
     }
@@ -225,10 +216,10 @@ class GmshParser {
   void readElementBlock() {
     input_->beginRecord();
     readEntity();
-    const ElementType type = readElementType();
+    const ElementType type = readElementType(*input_);
     for (std::int64_t left = readBlockSize(); left > 0; --left) {
       input_->beginRecord();
-      readElementNodes(input_->size(), type);
+      readElementNodes(input_->tag(), type);
     }
   }
 
@@ -237,6 +228,7 @@ class GmshParser {
   std::vector<Point3> points_;
   std::vector<SurfaceCell> cells_;
   std::vector<CellSource> sources_;
+  GmshPartitions partitions_;
   GmshMesh result_;
 };
 

@@ -1,11 +1,12 @@
 // A matrix as a file lists it, before its entries go to the ranks that own them.
 #pragma once
 
-#include <petscsys.h>
-
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
+
+#include "support/error.hpp"
 
 namespace a2gd {
 
@@ -27,6 +28,17 @@ struct MatrixEntries {
     rows.push_back(row);
     columns.push_back(column);
     values.push_back(value);
+  }
+
+  /// Memory grows with the rows and columns, so a file must have entries to back a large size.
+  void requireModestSize(std::int64_t totalEntries) const {
+    constexpr std::int64_t kFreeDimension = 1000000;
+    constexpr std::int64_t kDimensionPerEntry = 10;
+    const std::int64_t limit = kFreeDimension + kDimensionPerEntry * totalEntries;
+    if (std::max(rowCount, columnCount) <= limit) return;
+    throw Error(concat(origin, ": the size ", rowCount, " x ", columnCount,
+                       " is past the limit of ", limit, " for a matrix with ", totalEntries,
+                       " entries"));
   }
 };
 

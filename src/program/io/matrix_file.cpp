@@ -1,47 +1,65 @@
 #include "io/matrix_file.hpp"
 
-#include <algorithm>
 #include <cctype>
 #include <cmath>
 #include <filesystem>
 
 #include "io/atomic_file.hpp"
+#include "io/input_file.hpp"
 #include "io/matrix_market.hpp"
 #include "io/number_table.hpp"
 #include "io/petsc_binary.hpp"
-#include "support/collective.hpp"
+#include "io/rutherford_boeing.hpp"
+#include "support/memory_limit.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
 
-/// Memory grows with the rows and columns, so a file must have entries to back a large size.
-constexpr std::int64_t kFreeDimension = 1000000;
-constexpr std::int64_t kDimensionPerEntry = 10;
+/// The list, and PETSc's sorted copy and permutations of it, but not the matrix.
+constexpr double kAssemblyBytesPerEntry = 40;
 
-MatrixEntries readEntries(MPI_Comm comm, const std::string& path, PetscObjectKind kind) {
-  MatrixEntries entries;
-  bool binary = false;
-  bool matrixMarket = false;
+enum class MatrixFormat { kTable, kMatrixMarket, kRutherfordBoeing, kPetscBinary };
+
+MatrixFormat detectMatrixFormat(MPI_Comm comm, const std::string& path) {
+  MatrixFormat format = MatrixFormat::kTable;
   collectively(comm, [&] {
-    binary = isPetscBinary(path);
-    if (binary) entries = readPetscBinary(path, kind, rankOf(comm), sizeOf(comm));
-    matrixMarket = !binary && hasMatrixMarketBanner(path);
+    if (isPetscBinary(path)) {
+      format = MatrixFormat::kPetscBinary;
+    } else if (hasMatrixMarketBanner(path)) {
+      format = MatrixFormat::kMatrixMarket;
+    } else if (hasRutherfordBoeingHeader(path)) {
+      format = MatrixFormat::kRutherfordBoeing;
+    }
   });
-  if (binary) return entries;
-  // A sparse matrix without its banner would pass for a table of three columns.
-  const bool namedMtx = path.find(".mtx", path.rfind('/') + 1) != std::string::npos;
-  return matrixMarket || (namedMtx && kind == PetscObjectKind::kMatrix)
-             ? readMatrixMarket(comm, path)
-             : readNumberTable(comm, path);
+  return format;
 }
 
-void requireModestSize(MPI_Comm comm, const MatrixEntries& entries) {
-  const auto count = allReduce(comm, static_cast<std::int64_t>(entries.values.size()));
-  const std::int64_t limit = kFreeDimension + kDimensionPerEntry * count;
-  if (std::max(entries.rowCount, entries.columnCount) <= limit) return;
-  throw Error(concat(entries.origin, ": the size ", entries.rowCount, " x ", entries.columnCount,
-                     " is past the limit of ", limit, " for a matrix with ", count, " entries"));
+MatrixEntries readEntries(MPI_Comm comm, const std::string& path, MatrixFormat format,
+                          PetscObjectKind kind) {
+  if (format == MatrixFormat::kTable) return readNumberTable(comm, path);
+  if (format == MatrixFormat::kMatrixMarket) return readMatrixMarket(comm, path);
+  if (format == MatrixFormat::kRutherfordBoeing) return readRutherfordBoeing(comm, path);
+  MatrixEntries entries;
+  collectively(comm, [&] { entries = readPetscBinary(path, kind, rankOf(comm), sizeOf(comm)); });
+  return entries;
+}
+
+/// A sparse matrix without its banner would pass for a table of three columns.
+void rejectNamedMtx(const std::string& path) {
+  if (path.find(".mtx", path.rfind('/') + 1) == std::string::npos) return;
+  throw Error::at(path, 1, concat("expected a banner such as '", kMatrixMarketBanner, '\''));
+}
+
+/// Whether the table's first two of three columns hold whole numbers that could be indices.
+bool hasIndexColumns(MPI_Comm comm, const MatrixEntries& table) {
+  if (table.columnCount != 3 || table.rowCount <= 3) return false;
+  std::int64_t others = 0;
+  for (std::size_t k = 0; k < table.values.size(); ++k) {
+    const PetscScalar value = table.values[k];
+    others += table.columns[k] < 2 && (value < 0 || value != std::floor(value));
+  }
+  return allReduce(comm, others) == 0;
 }
 
 Owned<Mat> assembleEntries(MPI_Comm comm, MatrixEntries& entries) {
@@ -79,20 +97,29 @@ void writeByExtension(const std::string& path, PetscObjectKind kind, PetscInt ro
 }  // namespace
 
 MatrixFile readMatrix(MPI_Comm comm, const std::string& path) {
-  MatrixEntries entries = readEntries(comm, path, PetscObjectKind::kMatrix);
-  requireModestSize(comm, entries);
+  const MatrixFormat format = detectMatrixFormat(comm, path);
+  const bool table = format == MatrixFormat::kTable;
+  if (table) rejectNamedMtx(path);
+  MatrixEntries entries = readEntries(comm, path, format, PetscObjectKind::kMatrix);
+  entries.requireModestSize(allReduce(comm, static_cast<std::int64_t>(entries.values.size())));
+  const bool triplets = table && hasIndexColumns(comm, entries);
+  requireMemory(comm, kAssemblyBytesPerEntry * static_cast<double>(entries.values.size()),
+                "assembling " + path, "use more nodes");
   Owned<Mat> matrix = assembleEntries(comm, entries);
   PetscReal norm = 0;
   A2GD_CALL(MatNorm(matrix, NORM_FROBENIUS, &norm));
   requireFiniteSquares(path, norm);
   MatInfo info;
   A2GD_CALL(MatGetInfo(matrix, MAT_GLOBAL_SUM, &info));
-  return {std::move(matrix), entries.rowCount, entries.columnCount,
-          static_cast<std::int64_t>(info.nz_used), entries.pattern};
+  return {std::move(matrix),   entries.rowCount,
+          entries.columnCount, static_cast<std::int64_t>(info.nz_used),
+          entries.pattern,     triplets};
 }
 
 Owned<Vec> readVector(const std::string& path, Vec model) {
-  const MatrixEntries entries = readEntries(commOf(model), path, PetscObjectKind::kVector);
+  const MPI_Comm comm = commOf(model);
+  const MatrixEntries entries =
+      readEntries(comm, path, detectMatrixFormat(comm, path), PetscObjectKind::kVector);
   const bool column = entries.columnCount == 1;
   if (!column && entries.rowCount != 1) {
     throw Error(concat(entries.origin, ": expected one column or one row, not ", entries.rowCount,
@@ -113,8 +140,24 @@ Owned<Vec> readVector(const std::string& path, Vec model) {
   return vec;
 }
 
+std::string rhsBeside(MPI_Comm comm, const std::string& path) {
+  std::string rhs;
+  onRoot(comm, [&] { rhs = InputFile(path).companion("_b"); });
+  broadcast(comm, rhs, 0);
+  return rhs;
+}
+
+std::string adviceOnTriplets() {
+  return concat(
+      "it looks like bare triplets of row, column and value; to read it as a sparse matrix, put "
+      "the lines '",
+      kMatrixMarketBanner,
+      "' and 'ROWS COLUMNS ENTRIES' at its top, with blanks between numbers and indices from 1");
+}
+
 Owned<Vec> readRhs(const std::string& path, Vec model) {
-  Owned<Vec> rhs = readVector(path, model);
+  const std::string beside = rhsBeside(commOf(model), path);
+  Owned<Vec> rhs = readVector(beside.empty() ? path : beside, model);
   requireFiniteSquares(path, norm2(rhs));
   return rhs;
 }

@@ -92,7 +92,7 @@ class MatrixMarketReader {
   void readBanner() {
     std::string_view line;
     if (!takeBanner(source_, line)) {
-      source_.fail("expected a banner such as '%%MatrixMarket matrix coordinate real general'");
+      source_.fail(concat("expected a banner such as '", kMatrixMarketBanner, '\''));
     }
     bannerLine_ = source_.lineNumber();
     takeOneOf(line, {"matrix"});

@@ -8,6 +8,8 @@
 
 namespace a2gd {
 
+constexpr const char* kMatrixMarketBanner = "%%MatrixMarket matrix coordinate real general";
+
 /// Whether the first line of the text file that is not blank starts the format's banner.
 bool hasMatrixMarketBanner(const std::string& path);
 

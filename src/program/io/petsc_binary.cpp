@@ -49,11 +49,11 @@ class StoredObject {
     const bool matrix = kind_ == PetscObjectKind::kMatrix;
     rows_ = integer("number of rows", 1, MatrixEntries::kLargestDimension);
     columns_ = matrix ? integer("number of columns", 1, MatrixEntries::kLargestDimension) : 1;
-    stored_ = matrix ? integer("number of entries", kDense, kMostStoredValues) : kDense;
+    stored_ = matrix ? readEntryCount() : kDense;
     sparse_ = stored_ != kDense;
     if (rows_ > kMostStoredValues / (sparse_ ? 1 : columns_)) fail("the size is past any file's");
     if (!sparse_) stored_ = rows_ * columns_;
-    lengthsAt_ = offset_;
+    lengthsAt_ = start + std::int64_t{width_} * (matrix ? 4 : 2);
     indicesAt_ = lengthsAt_ + (sparse_ ? rows_ * width_ : 0);
     valuesAt_ = indicesAt_ + (sparse_ ? stored_ * width_ : 0);
   }
@@ -92,6 +92,19 @@ class StoredObject {
 
  private:
   static constexpr std::int64_t kDense = -1;
+
+  /// PETSc writes its largest integer for a count that does not fit, and the rows then tell.
+  std::int64_t readEntryCount() {
+    const std::int64_t stated = integer();
+    if (stated != INT32_MAX && stated != INT64_MAX) {
+      return within(stated, "number of entries", kDense, kMostStoredValues);
+    }
+    std::int64_t total = 0;
+    for (std::int64_t row = 0; row < rows_; ++row) {
+      total += integer("length of a row", 0, kMostStoredValues - total);
+    }
+    return total;
+  }
 
   void readSparseRows(std::int64_t first, std::int64_t last, MatrixEntries& entries) {
     std::int64_t before = 0;
@@ -149,7 +162,11 @@ class StoredObject {
   }
 
   std::int64_t integer(const char* what, std::int64_t least, std::int64_t most) {
-    const std::int64_t value = integer();
+    return within(integer(), what, least, most);
+  }
+
+  std::int64_t within(std::int64_t value, const char* what, std::int64_t least,
+                      std::int64_t most) const {
     if (value >= least && value <= most) return value;
     fail(concat("the ", what, " must be from ", least, " to ", most, ", not ", value));
   }

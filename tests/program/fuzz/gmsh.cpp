@@ -1,9 +1,8 @@
-// Fuzzes the Gmsh reader. From the project's root, on one line:
+// Fuzzes the Gmsh reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks.
+// From the project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
-// tests/program/fuzz/gmsh.cpp
-//   src/program/io/{gmsh_input,gmsh_reader,surface_cells,text_source,input_file,encoding,numbers}.cpp
-//   -lz
-//   $(pkg-config --cflags --libs PETSc mpi-cxx) -o fuzz_gmsh
+//   tests/program/fuzz/gmsh.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive) -o fuzz_gmsh
 #include <sys/mman.h>
 #include <unistd.h>
 

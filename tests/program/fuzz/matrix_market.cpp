@@ -1,9 +1,8 @@
-// Fuzzes the Matrix Market reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks. From the
-// project's root, on one line:
+// Fuzzes the Matrix Market reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks.
+// From the project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
-// tests/program/fuzz/matrix_market.cpp
-//   src/program/io/{matrix_market,text_source,input_file,encoding,numbers}.cpp -lz
-//   $(pkg-config --cflags --libs PETSc mpi-cxx) -o fuzz_matrix_market
+//   tests/program/fuzz/matrix_market.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive) -o fuzz_matrix_market
 #include "io/matrix_market.hpp"
 
 #include "matrix_entries_target.hpp"

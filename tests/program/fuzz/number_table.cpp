@@ -1,10 +1,8 @@
-// Fuzzes the reader of tables. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks. From the
-// project's root, on one line:
+// Fuzzes the reader of tables. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks.
+// From the project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
-// tests/program/fuzz/number_table.cpp
-//   src/program/io/{number_table,csv/csv_{sample,records,numbers},class_labels,words}.cpp
-//   src/program/io/{text_source,input_file,encoding,numbers}.cpp -lz
-//   $(pkg-config --cflags --libs PETSc mpi-cxx) -o fuzz_number_table
+//   tests/program/fuzz/number_table.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive) -o fuzz_number_table
 #include "io/number_table.hpp"
 
 #include "matrix_entries_target.hpp"

@@ -1,9 +1,8 @@
-// Fuzzes the PETSc binary reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks. From the
-// project's root, on one line:
+// Fuzzes the PETSc binary reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks.
+// From the project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
-// tests/program/fuzz/petsc_binary.cpp
-//   src/program/io/{petsc_binary,input_file}.cpp -lz
-//   $(pkg-config --cflags --libs PETSc mpi-cxx) -o fuzz_petsc_binary
+//   tests/program/fuzz/petsc_binary.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive) -o fuzz_petsc_binary
 #include "io/petsc_binary.hpp"
 
 #include "matrix_entries_target.hpp"

@@ -1,4 +1,4 @@
-a2gd_add_test(program SOURCES *_test.cpp)
+a2gd_add_test(program SOURCES *_test.cpp LIBRARIES a2gd_cli ${CMAKE_DL_LIBS})
 add_dependencies(program_test a2gd_program)
 # The README's commands compile a program against the PETSc that pkg-config finds.
 set_property(TEST program APPEND PROPERTY ENVIRONMENT

@@ -1,9 +1,12 @@
 // What all commands share, and that the manual tells the truth about it.
+#include <dlfcn.h>
+
 #include <filesystem>
 #include <regex>
 #include <set>
 #include <sstream>
 
+#include "cli/command_line.hpp"
 #include "support/files.hpp"
 #include "support/process.hpp"
 
@@ -27,18 +30,43 @@ std::string wholeManual() {
   return text;
 }
 
-TEST(Manual, NamesEveryOptionOfEveryCommand) {
-  const std::set<std::string> documented = matches(wholeManual(), "`(-\\w+)[` ]");
+std::set<std::string> optionsOfAllCommands() {
+  std::set<std::string> all;
   const std::set<std::string> commands = matches(runA2gd("-help").out, "\n  (\\w+) ");
-  ASSERT_EQ(commands.size(), 7U);
+  EXPECT_EQ(commands.size(), 7U);
   for (const std::string& command : commands) {
     const Outcome help = runA2gd(command + " -help");
     EXPECT_EQ(help.status, 0);
     const std::string own = help.out.substr(0, help.out.find("\n---"));
     const std::set<std::string> options = matches(own, "\n  (-\\w+)");
     EXPECT_GE(options.size(), 4U) << command;
-    for (const std::string& option : options) EXPECT_EQ(documented.count(option), 1U) << option;
+    all.insert(options.begin(), options.end());
   }
+  return all;
+}
+
+TEST(Manual, NamesEveryOptionOfEveryCommand) {
+  const std::set<std::string> documented = matches(wholeManual(), "`(-\\w+)[` ]");
+  for (const std::string& option : optionsOfAllCommands()) {
+    EXPECT_EQ(documented.count(option), 1U) << option;
+  }
+}
+
+// PETSc's -help leaves options out, but its library holds the name of each one that it looks up.
+TEST(Program, HidesFromPetscEveryOptionThatPetscKnowsToo) {
+  Dl_info library{};
+  ASSERT_NE(dladdr(reinterpret_cast<void*>(&PetscInitialize), &library), 0);
+  if (!contains(library.dli_fname, "libpetsc")) GTEST_SKIP() << "PETSc is not a shared library";
+  const std::string code = readFile(library.dli_fname);
+  std::set<std::string> shared;
+  for (const std::string& option : optionsOfAllCommands()) {
+    const std::string name = option + '\0';
+    for (std::size_t at = code.find(name, 1); at != std::string::npos;
+         at = code.find(name, at + 1)) {
+      if (code[at - 1] == '\0') shared.insert(option);
+    }
+  }
+  EXPECT_EQ(shared, std::set<std::string>(kOptionsOfPetscToo.begin(), kOptionsOfPetscToo.end()));
 }
 
 TEST(Manual, NamesEveryOptionOfEverySolver) {

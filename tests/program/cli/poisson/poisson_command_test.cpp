@@ -78,11 +78,13 @@ TEST(PoissonCommand, TellsOfCellsThatItChanged) {
   const std::string mesh = scratch.write(
       "quad.msh",
       "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n"
-      "$EndNodes\n$Elements\n1\n1 16 0 1 2 3 4 5 6 7 8\n$EndElements\n");
+      "$EndNodes\n$Elements\n1\n1 16 0 1 2 3 4 5 6 7 8\n$EndElements\n"
+      "$Periodic\n1\n0 2 1\n1\n2 1\n$EndPeriodic\n");
   const Outcome outcome = runA2gd("poisson -refine 2 -mesh " + mesh);
   EXPECT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_CONTAINS(outcome.out, "only the corners of 1 high-order cell");
   EXPECT_CONTAINS(outcome.out, "1 quadrilateral split");
+  EXPECT_CONTAINS(outcome.err, "quad.msh is periodic, which is ignored");
 }
 
 TEST(PoissonCommand, BadInputEndsEveryRankAndWritesNothing) {

@@ -17,7 +17,7 @@ const std::vector<FileElement> kFan{{15, {6}},      {1, {1, 2}},    {2, {1, 2, 5
 
 std::vector<MeshLayout> everyLayout() {
   std::vector<MeshLayout> layouts;
-  for (const int version : {2, 4}) {
+  for (const double version : {2.2, 4.0, 4.1}) {
     for (const bool parametric : {false, true}) {
       layouts.push_back({version, false, false, parametric});
       layouts.push_back({version, true, false, parametric});
@@ -67,8 +67,27 @@ TEST_F(Gmsh, EveryLayoutGivesTheSameMesh) {
   }
 }
 
+TEST_F(Gmsh, TakesAWholePartitionedMeshButNotOnePart) {
+  for (MeshLayout layout : everyLayout()) {
+    layout.partitions = {1, 2, 3};
+    EXPECT_EQ(areaOf(read(meshFile(kRectangle, kFan, layout)).mesh), 2);
+    layout.partitions = {2};
+    EXPECT_CONTAINS(errorIn(meshFile(kRectangle, kFan, layout)),
+                    "one part of a partitioned mesh (part 2");
+  }
+}
+
+TEST_F(Gmsh, TellsOfPeriodicity) {
+  for (MeshLayout layout : everyLayout()) {
+    EXPECT_FALSE(read(meshFile(kRectangle, kFan, layout)).periodic);
+    layout.periodic = true;
+    EXPECT_TRUE(read(meshFile(kRectangle, kFan, layout)).periodic);
+  }
+  EXPECT_FALSE(read(meshFile(kRectangle, kFan, {4.1}) + "$Periodic\n0\n$EndPeriodic\n").periodic);
+}
+
 TEST_F(Gmsh, ReadsTextAsEditorsSaveIt) {
-  const std::string clean = meshFile(kRectangle, kFan, {4});
+  const std::string clean = meshFile(kRectangle, kFan, {4.1});
   std::string windows = "\xef\xbb\xbf";
   std::string wide = "\xff\xfe";
   for (const char c : clean) {
@@ -131,7 +150,7 @@ TEST_F(Gmsh, NamesTheBadCellAndItsLine) {
   EXPECT_CONTAINS(withSecond({999, {1}}), "m.msh:16: element type 999 is not supported");
   EXPECT_CONTAINS(withSecond({2, {1, 3}}), "m.msh:16: the line has too few numbers");
   EXPECT_CONTAINS(withSecond({2, {1, 3, 4, 5}}), "m.msh:16: unexpected '5'");
-  EXPECT_CONTAINS(errorIn(meshFile(kRectangle, {{2, {1, 1, 1}}}, {4, true})), "m.msh: byte ");
+  EXPECT_CONTAINS(errorIn(meshFile(kRectangle, {{2, {1, 1, 1}}}, {4.1, true})), "m.msh: byte ");
 }
 
 TEST_F(Gmsh, NamesOtherFaults) {
@@ -142,7 +161,7 @@ TEST_F(Gmsh, NamesOtherFaults) {
   EXPECT_CONTAINS(errorIn(""), "is empty");
   EXPECT_CONTAINS(errorIn("Disk(1) = {0, 0, 0, 1};\n"), "m.msh:1: not a Gmsh mesh");
   EXPECT_CONTAINS(errorIn(meshFile(kRectangle, {{1, {1, 2}}})), "no triangles");
-  EXPECT_CONTAINS(with("2.2", "4"), "m.msh:2: Gmsh format '4' is not supported");
+  EXPECT_CONTAINS(with("2.2", "3"), "m.msh:2: Gmsh format '3' is not supported");
   EXPECT_CONTAINS(with("0.5", "nan"), "m.msh:10: expected a finite number, not 'nan'");
   EXPECT_CONTAINS(with("0.5", "0,5"), "m.msh:10: expected a finite number");
   EXPECT_CONTAINS(with("0.5", "1e200"), "m.msh:10: coordinate 1e+200 is beyond");
@@ -153,7 +172,7 @@ TEST_F(Gmsh, NamesOtherFaults) {
 }
 
 TEST_F(Gmsh, RejectsEveryTruncation) {
-  for (const MeshLayout& layout : {MeshLayout{2}, {4}, {2, true}, {4, true}}) {
+  for (const MeshLayout& layout : {MeshLayout{2.2}, {4}, {4.1}, {2.2, true}, {4.1, true}}) {
     const std::string whole = meshFile(kRectangle, kFan, layout);
     for (std::size_t size = 0; size + 1 < whole.size(); ++size) {
       EXPECT_CONTAINS(errorIn(whole.substr(0, size)), "m.msh") << size;

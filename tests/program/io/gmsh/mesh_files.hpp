@@ -6,14 +6,17 @@
 #include <sstream>
 
 #include "io/triangle_mesh.hpp"
+#include "support/error.hpp"
 
 namespace a2gd::test {
 
 struct MeshLayout {
-  int version = 2;
+  double version = 2.2;
   bool binary = false;
   bool swapBytes = false;
   bool parametric = false;
+  std::vector<int> partitions = {};  ///< that the file holds, of 3, one for each element in turn
+  bool periodic = false;
 };
 
 struct FileElement {
@@ -25,7 +28,7 @@ class MeshFileWriter {
  public:
   explicit MeshFileWriter(const MeshLayout& layout) : layout_(layout) {
     out_ << std::setprecision(17) << "$MeshFormat\n"
-         << (old() ? "2.2 " : "4.1 ") << layout.binary << " 8\n";
+         << concat(layout.version) << ' ' << layout.binary << " 8\n";
     if (layout.binary) integers({1});
     endSection("MeshFormat");
   }
@@ -36,10 +39,10 @@ class MeshFileWriter {
     beginSection(name, 1, count);
     if (!old()) {
       blockHeader(layout_.parametric, count);
-      for (int tag = 1; tag <= count; ++tag) sizes({tag}).endLine();
+      for (int tag = 1; latest() && tag <= count; ++tag) tags({tag}).endLine();
     }
     for (int i = 0; i < count; ++i) {
-      if (old()) sizes({i + 1});
+      if (!latest()) tags({i + 1});
       for (const double coordinate : points[i]) put(coordinate);
       if (layout_.parametric && old()) integers({2, 1});
       if (layout_.parametric) put(0.25).put(0.75);
@@ -52,23 +55,59 @@ class MeshFileWriter {
     const auto count = static_cast<int>(list.size());
     beginSection("Elements", count, count);
     for (int i = 0; i < count; ++i) {
+      const std::vector<int>& partitions = layout_.partitions;
+      const int labels = partitions.empty() ? 2 : 4;
       if (!old()) {
         blockHeader(list[i].type, 1);
-        sizes({i + 1});
+        tags({i + 1});
       } else if (layout_.binary) {
-        integers({list[i].type, 1, 2, i + 1, 7, 1});
+        integers({list[i].type, 1, labels, i + 1, 7, 1});
       } else {
-        integers({i + 1, list[i].type, 2, 7, 1});
+        integers({i + 1, list[i].type, labels, 7, 1});
       }
-      sizes(list[i].nodes).endLine();
+      if (old() && labels == 4) integers({1, partitions[i % partitions.size()]});
+      tags(list[i].nodes).endLine();
     }
     endSection("Elements");
+  }
+
+  /// A point that all three partitions share, and a surface for each that the file holds.
+  void partitionedEntities() {
+    if (old() || layout_.partitions.empty()) return;
+    out_ << "$PartitionedEntities\n";
+    sizes({3}).endLine();
+    sizes({0}).endLine();
+    sizes({1, 0, static_cast<int>(layout_.partitions.size()), 0}).endLine();
+    const auto entity = [this](const std::vector<int>& partitions, int coordinates) {
+      integers({5, 2, 1});
+      sizes({static_cast<int>(partitions.size())}).integers(partitions);
+      for (int i = 0; i < coordinates; ++i) put(0.5);
+      sizes({1}).integers({7});
+    };
+    entity({1, 2, 3}, latest() ? 3 : 6);
+    endLine();
+    for (const int partition : layout_.partitions) {
+      entity({partition}, 6);
+      sizes({0}).endLine();
+    }
+    endSection("PartitionedEntities");
+  }
+
+  /// Only the count of links is true to the format.
+  void periodicLinks() {
+    if (!layout_.periodic) return;
+    out_ << "$Periodic\n" << (old() ? "1\n" : "");
+    if (!old()) tags({1}).endLine();
+    integers({0, 2, 1});
+    endLine();
+    endSection("Periodic");
   }
 
   std::string text() const { return out_.str(); }
 
  private:
-  bool old() const { return layout_.version == 2; }
+  bool old() const { return layout_.version < 4; }
+  bool latest() const { return layout_.version > 4; }
 
   template <class T>
   MeshFileWriter& put(T value) {
@@ -87,10 +126,16 @@ class MeshFileWriter {
     return *this;
   }
 
+  MeshFileWriter& tags(const std::vector<int>& values) {
+    if (latest()) return sizes(values);
+    integers(values);
+    return *this;
+  }
+
   void endLine() { out_ << (layout_.binary ? "" : "\n"); }
 
   void blockHeader(int kind, int count) {
-    integers({2, 1, kind});
+    integers({latest() ? 2 : 1, latest() ? 1 : 2, kind});
     sizes({count}).endLine();
   }
 
@@ -99,7 +144,9 @@ class MeshFileWriter {
     if (old()) {
       out_ << count << '\n';
     } else {
-      sizes({blocks, count, 1, count}).endLine();
+      sizes({blocks, count});
+      if (latest()) sizes({1, count});
+      endLine();
     }
   }
 
@@ -115,8 +162,10 @@ inline std::string meshFile(const std::vector<Point3>& points,
                             const std::vector<FileElement>& elements,
                             const MeshLayout& layout = {}) {
   MeshFileWriter writer(layout);
+  writer.partitionedEntities();
   writer.nodes(points);
   writer.elements(elements);
+  writer.periodicLinks();
   return writer.text();
 }
 

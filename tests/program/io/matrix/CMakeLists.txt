@@ -1,1 +1,2 @@
-a2gd_add_test(matrix_io SOURCES *.cpp LIBRARIES a2gd_io RANKS 1 3)
+find_package(Threads REQUIRED)
+a2gd_add_test(matrix_io SOURCES *.cpp LIBRARIES a2gd_io Threads::Threads RANKS 1 3)

@@ -47,7 +47,7 @@ TEST_F(NumberTable, NamesTheLineOfEachFault) {
   EXPECT_CONTAINS(faultIn("0,1,2,3\n4,5,6,7\n"), ":1: 0, 1, 2, ... could be a header");
   EXPECT_CONTAINS(faultIn("0,1\n4.0,5.5\n6.0,7.0\n"), ":1: 0, 1, 2, ... could be a header");
   EXPECT_CONTAINS(faultIn("MATLAB 5.0 MAT-file, Platform"), "is a MATLAB binary file");
-  EXPECT_CONTAINS(faultIn(std::string(257, 'a') + "ustar" + '\0'), "is a tar archive");
+  EXPECT_CONTAINS(faultIn(std::string(257, 'a') + "ustar" + '\0'), "its tar data cannot be read");
   EXPECT_CONTAINS(faultIn("u,v\n"), "no rows");
 }
 

@@ -64,6 +64,18 @@ TEST_F(PetscBinary, ReadsEitherIndexWidthAndRefusesEveryTruncation) {
   }
 }
 
+TEST_F(PetscBinary, CountsTheEntriesWhereTheHeaderCannot) {
+  for (const int width : {4, 8}) {
+    const std::int64_t largest = width == 4 ? INT32_MAX : INT64_MAX;
+    const std::string matrix =
+        bigEndian(width, {MAT_FILE_CLASSID, 2, 2, largest, 2, 1, 0, 1, 1}, {4, 5, 6});
+    const std::string path = write(matrix + bigEndian(width, {VEC_FILE_CLASSID, 2}, {7, 8}));
+    EXPECT_EQ(matrixAt(path), (Values{4, 5, 0, 6}));
+    EXPECT_EQ(vectorAt(path, 2), (Values{7, 8}));
+    EXPECT_CONTAINS(faultIn(matrix.substr(0, matrix.size() - 1)), "truncated");
+  }
+}
+
 TEST_F(PetscBinary, NamesEachFault) {
   const auto fault = [this](std::vector<std::int64_t> integers, const Values& reals) {
     integers.insert(integers.begin(), MAT_FILE_CLASSID);

@@ -1,2 +1,3 @@
 find_package(ZLIB REQUIRED)
-a2gd_add_test(text_input SOURCES *.cpp LIBRARIES a2gd_io ZLIB::ZLIB)
+find_package(LibArchive REQUIRED)
+a2gd_add_test(text_input SOURCES *.cpp LIBRARIES a2gd_io ZLIB::ZLIB LibArchive::LibArchive)
