@@ -100,7 +100,6 @@ ReadOptions readSyntaxOptions(CommandLine& commandLine) {
 void readTrainingOptions(CommandLine& commandLine, ReadOptions& options) {
   options.positiveLabel = commandLine.text("-positive_label", "LABEL",
                                            "the class that is +1 (default the larger or later)");
-  options.maxClasses = 2;
   if (const auto most = commandLine.integer(
           "-max_classes", 0, "take up to N labels as classes, however they look; 0 judges them")) {
     options.maxClasses = most;
@@ -129,7 +128,8 @@ void readTrainingOptions(CommandLine& commandLine, ReadOptions& options) {
 }
 
 void rejectOptionsForeignTo(DataFormat format) {
-  rejectGiven({"-rows", "-first_row", "-features", "-nonzeros", "-seed"}, "needs -generate");
+  rejectGiven({"-rows", "-first_row", "-features", "-nonzeros", "-classes", "-seed"},
+              "needs -generate");
   if (format == DataFormat::Csv) {
     rejectGiven({"-index_base"}, "is for LIBSVM files, and the data is CSV");
   } else {
@@ -159,6 +159,7 @@ GeneratorSettings readGeneratorOptions(CommandLine& commandLine, const std::stri
                                           kLargestFeatureIndex);
   settings.nonzeros = commandLine.integer("-nonzeros", settings.nonzeros,
                                           "nonzeros in a generated row", 1, kLargestFeatureIndex);
+  settings.classes = commandLine.integer("-classes", 2, "generated classes", 2, 10000);
   settings.seed = commandLine.integer("-seed", 1, "the seed of generated data");
   return settings;
 }

@@ -23,9 +23,9 @@ void writeGenerated(const std::string& path, const GeneratorSettings& settings, 
   for (std::int64_t begin = 0; begin < settings.rows && file.stream(); begin += piece) {
     const LabeledRows rows = generateRows(settings, begin, std::min(begin + piece, settings.rows));
     if (csv) {
-      writeCsvRows(file.stream(), rows, settings.features);
+      writeCsvRows(file.stream(), rows, settings.features, settings.classes);
     } else {
-      writeLibsvm(file.stream(), rows);
+      writeLibsvm(file.stream(), rows, settings.classes);
     }
   }
   file.commit();

@@ -5,6 +5,7 @@
 #include "cli/console.hpp"
 #include "cli/data_options.hpp"
 #include "cli/solver_run.hpp"
+#include "io/class_labels.hpp"
 #include "problems/logistic/logistic_problem.hpp"
 #include "support/collective.hpp"
 
@@ -25,24 +26,46 @@ DataSet loadTrainingFile(MPI_Comm comm, const std::string& path, ReadOptions opt
   return readTrainingData(comm, path, options);
 }
 
-void describeLogisticMetric(SolverRun& run, const LogisticProblem& problem) {
+Vec solveRegression(MPI_Comm comm, SolverRun& run, LogisticProblem& problem) {
+  try {
+    return run.solve(problem);
+  } catch (const std::exception&) {
+    if (!problem.recoverFromDrift()) throw;
+  }
+  say(comm, "note", "the ranks round differently, so the solve starts again on rank 0 alone");
+  return run.solve(problem);
+}
+
+void describeLogisticMetric(MPI_Comm comm, SolverRun& run, const LogisticProblem& problem) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(run.tao(), &pc));
   if (!pc) return;
-  const bool gram = problem.usesGramMatrix();
-  const bool none = hasType(pc, PCNONE);
-  say(commOf(pc), "metric",
-      none   ? "none"
-      : gram ? "the weighted Gram matrix of the features"
-             : "the diagonal of the Hessian");
-  run.report().set("metric_matrix", none ? "none" : gram ? "gram" : "diagonal");
+  const auto describe = [&](const char* key, const char* text) {
+    say(comm, "metric", text);
+    run.report().set("metric_matrix", key);
+  };
+  if (hasType(pc, PCNONE)) return describe("none", "none");
+  switch (problem.hessianForm()) {
+    case LogisticHessian::Form::Operator:
+      return describe("diagonal", "the diagonal of the Hessian");
+    case LogisticHessian::Form::Gram:
+      return describe("gram", "the weighted Gram matrix of the features");
+    case LogisticHessian::Form::GramByClass:
+      return describe("gram_by_class", "a weighted Gram matrix of the features for each class");
+  }
+}
+
+const char* layoutName(FeatureLayout::Kind kind) {
+  if (kind == FeatureLayout::Kind::Replicated) return "replicated";
+  return kind == FeatureLayout::Kind::Rooted ? "rooted" : "spread";
 }
 
 }  // namespace
 
 int runLogistic(CommandLine& commandLine) {
   MPI_Comm comm = commandLine.comm();
-  const auto dataPath = commandLine.inputFile("-data", "a LIBSVM or CSV file, plain or gzipped");
+  const auto dataPath =
+      commandLine.inputFile("-data", "a LIBSVM or CSV file, or - for standard input");
   const auto modelPath = commandLine.outputFile("-model", "save the model, for a2gd predict");
   const LogisticSettings settings = readLogisticSettings(commandLine);
   ReadOptions options = readSyntaxOptions(commandLine);
@@ -57,31 +80,37 @@ int runLogistic(CommandLine& commandLine) {
   if (shape) {
     rejectFileOptions();
     data.rows = generateRows(comm, generator);
+    data.schema.classes = numberedClasses(generator.classes);
   } else {
     data = loadTrainingFile(comm, *dataPath, options);
   }
   run.markLoaded();
   describeData(comm, shape ? "generated, " + *shape : *dataPath, data, run.report());
 
-  LogisticProblem problem(comm, std::move(data.rows), settings);
-  say(comm, "problem", counted(problem.features(), "feature"), " in use, ",
+  LogisticProblem problem(comm, std::move(data.rows), settings,
+                          static_cast<ClassIndex>(data.schema.classes.size()),
+                          Replication::WherePossible);
+  say(comm, "problem", counted(problem.layout().features(), "feature"), " in use, ",
       settings.intercept ? "an" : "no", " intercept, lambda ", settings.lambda, ", l1 ",
       settings.l1);
-  Vec x = run.solve(problem);
-  describeLogisticMetric(run, problem);
+  Vec x = solveRegression(comm, run, problem);
+  describeLogisticMetric(comm, run, problem);
 
   const PetscInt nonzeroWeights = problem.countNonzeroWeights(x);
   if (settings.l1 > 0) say(comm, "weights", nonzeroWeights, " are not zero");
-  run.report().set("features", problem.features());
+  run.report().set("features", problem.layout().features());
   run.report().set("nonzero_weights", nonzeroWeights);
   run.report().set("lambda", settings.lambda);
   run.report().set("l1", settings.l1);
   run.report().set("fit_intercept", settings.intercept);
+  run.report().set("layout", layoutName(problem.layout().kind()));
 
   if (modelPath) {
     const LogisticModel model{data.schema, settings, problem.coefficients(x), run.converged()};
-    onRoot(comm, [&] { writeModel(*modelPath, model); });
-    say(comm, "model", *modelPath, run.converged() ? "" : ", marked as not converged");
+    run.save([&] {
+      onRoot(comm, [&] { writeModel(*modelPath, model); });
+      say(comm, "model", *modelPath, run.converged() ? "" : ", marked as not converged");
+    });
   }
   return run.finish();
 }

@@ -19,21 +19,27 @@ bool isSolverOutputOption(const std::string& word) {
                      [&](const char* action) { return word.find(action) != std::string::npos; });
 }
 
-void dropSolverOutputOptions() {
+}  // namespace
+
+void SilentReplica::hideOutputOptions() {
   char* all = nullptr;
   A2GD_CALL(PetscOptionsGetAll(nullptr, &all));
   std::istringstream words(all);
   A2GD_CALL(PetscFree(all));
   for (std::string word; words >> word;) {
-    if (isSolverOutputOption(word)) A2GD_CALL(PetscOptionsClearValue(nullptr, word.c_str()));
+    const char* value = nullptr;
+    PetscBool given = PETSC_FALSE;
+    if (!isSolverOutputOption(word)) continue;
+    A2GD_CALL(PetscOptionsFindPair(nullptr, nullptr, word.c_str(), &value, &given));
+    if (!given) continue;
+    hidden_.push_back({word, value ? std::optional<std::string>(value) : std::nullopt});
+    A2GD_CALL(PetscOptionsClearValue(nullptr, word.c_str()));
   }
 }
 
-}  // namespace
-
 SilentReplica::SilentReplica(MPI_Comm comm) {
   if (rankOf(comm) == 0) return;
-  dropSolverOutputOptions();
+  hideOutputOptions();
   // Never closed, since PETSc's viewers keep it until the end.
   static std::FILE* const nowhere = std::fopen("/dev/null", "w");
   if (nowhere) output_ = std::exchange(PETSC_STDOUT, nowhere);
@@ -41,6 +47,10 @@ SilentReplica::SilentReplica(MPI_Comm comm) {
 
 SilentReplica::~SilentReplica() {
   if (output_) PETSC_STDOUT = output_;
+  for (const auto& [name, value] : hidden_) {
+    static_cast<void>(
+        PetscOptionsSetValue(nullptr, name.c_str(), value ? value->c_str() : nullptr));
+  }
 }
 
 }  // namespace a2gd

@@ -4,10 +4,13 @@
 #include <mpi.h>
 
 #include <cstdio>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace a2gd {
 
-/// On ranks above 0, drops the solver's options that write, and mutes PETSc's standard output for
+/// On ranks above 0, hides the solver's options that write, and mutes PETSc's standard output, for
 /// as long as it lives. Construct it before the Tao reads its options.
 class SilentReplica {
  public:
@@ -17,6 +20,14 @@ class SilentReplica {
   ~SilentReplica();
 
  private:
+  struct Option {
+    std::string name;
+    std::optional<std::string> value;
+  };
+
+  void hideOutputOptions();
+
+  std::vector<Option> hidden_;
   std::FILE* output_ = nullptr;
 };
 

@@ -109,9 +109,6 @@ void LabelReader::finish(MPI_Comm comm, DataSet& data) {
   for (ClassIndex& each : data.rows.classes) {
     if (each != kNoClass) each = classOfSpelling[each];
   }
-  for (std::int64_t row = 0; row < data.rows.size(); ++row) {
-    data.rows.labels[row] = classes_.size() == 2 ? data.rows.sign(row) : std::int8_t{0};
-  }
   data.schema.classes = classes_;
 }
 

@@ -27,9 +27,8 @@ struct LabeledRows {
   std::vector<FeatureIndex> features;
   std::vector<double> values;
   std::vector<ClassIndex> classes;
-  std::vector<std::int8_t> labels;  ///< sign() of each row
 
-  std::int64_t size() const { return static_cast<std::int64_t>(labels.size()); }
+  std::int64_t size() const { return static_cast<std::int64_t>(classes.size()); }
   std::int64_t nonzeros() const { return static_cast<std::int64_t>(features.size()); }
 
   /// +1 or -1 for a row of two-class data; 0 where its class is not known.
@@ -46,10 +45,7 @@ struct LabeledRows {
   void closeRow(ClassIndex index) {
     starts.push_back(nonzeros());
     classes.push_back(index);
-    labels.push_back(sign(size()));
   }
-
-  void endRow(std::int8_t label) { closeRow(label == 0 ? kNoClass : label > 0); }
 
   void reserve(std::int64_t rows, std::int64_t entries) {
     reserveLarge(starts, rows + 256);  // with room for padding

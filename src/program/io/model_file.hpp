@@ -26,18 +26,6 @@ struct Coefficients {
 };
 
 struct LogisticModel {
-  LogisticModel() = default;
-  LogisticModel(DataSchema input, LogisticSettings training, std::vector<Coefficients> fitted,
-                bool fitConverged)
-      : schema(std::move(input)),
-        settings(training),
-        coefficients(std::move(fitted)),
-        converged(fitConverged) {}
-  LogisticModel(DataSchema input, LogisticSettings training, const Coefficients& fitted,
-                bool fitConverged)
-      : LogisticModel(std::move(input), training, std::vector<Coefficients>(1, fitted),
-                      fitConverged) {}
-
   DataSchema schema;
   LogisticSettings settings;
   /// For each class or, of two classes, for the positive one alone.

@@ -1,6 +1,7 @@
 #include "problems/logistic/design_matrix.hpp"
 
-#include "problems/logistic/row_balance.hpp"
+#include "problems/logistic/layout/row_balance.hpp"
+#include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
@@ -19,39 +20,53 @@ double blockTotal(const BlockValues& values) {
 
 }  // namespace
 
-DesignMatrix::DesignMatrix(MPI_Comm comm, LabeledRows rows, bool intercept)
+DesignMatrix::DesignMatrix(MPI_Comm comm, LabeledRows rows, bool intercept, int width,
+                           Replication replication)
     : comm_(comm),
       intercept_(intercept),
-      layout_(comm, balancedFeatures(comm, rows), intercept),
-      labels_(rows.labels) {
+      totalRows_(allReduce(comm, rows.size())),
+      layout_(comm, balancedFeatures(comm, rows), intercept, width, replication),
+      classes_(rows.classes) {
   if (layout_.unknowns() == 0) {
     throw Error("there is nothing to fit: every feature is zero, and there is no intercept");
   }
-  labels_.resize((labels_.size() + kBlockRows - 1) / kBlockRows * kBlockRows);
-  rows_ = RowBlocks::create(std::move(rows), layout_.columns());
+  classes_.resize(blocksFor(rows.size()) * kBlockRows, kNoClass);
+  rows_ = RowBlocks::create(std::move(rows), layout_.columns(), width);
 }
 
-void DesignMatrix::multiply(std::int64_t block, const double* x, BlockValues& product) const {
+void DesignMatrix::multiply(std::int64_t block, const double* x, BlockValues* product) const {
   rows_->multiply(block, x, product);
   if (!intercept_) return;
-  const double intercept = x[layout_.columns()];
-  for (double& entry : product) entry += intercept;
+  for (int k = 0; k < width(); ++k) {
+    const double intercept = x[std::int64_t{layout_.columns()} * width() + k];
+    for (double& entry : product[k]) entry += intercept;
+  }
 }
 
-void DesignMatrix::addRows(std::int64_t block, const BlockValues& weights, double* sum) const {
+void DesignMatrix::addRows(std::int64_t block, const BlockValues* weights, double* sum) const {
   rows_->addRows(block, weights, sum);
-  if (intercept_) sum[layout_.columns()] += blockTotal(weights);
+  addToIntercept(weights, sum);
 }
 
-void DesignMatrix::addSquares(std::int64_t block, const BlockValues& weights, double* sum) const {
+void DesignMatrix::addSquares(std::int64_t block, const BlockValues* weights, double* sum) const {
   rows_->addSquares(block, weights, sum);
-  if (intercept_) sum[layout_.columns()] += blockTotal(weights);
+  addToIntercept(weights, sum);
+}
+
+void DesignMatrix::addToIntercept(const BlockValues* weights, double* sum) const {
+  if (!intercept_) return;
+  for (int k = 0; k < width(); ++k) {
+    sum[std::int64_t{layout_.columns()} * width() + k] += blockTotal(weights[k]);
+  }
 }
 
 void DesignMatrix::addGram(std::int64_t block, const BlockValues& weights, double* gram) const {
-  const auto order = static_cast<int>(layout_.unknowns());
-  rows_->addGram(block, weights, gram, order);
-  if (intercept_) addRows(block, weights, gram + std::int64_t{order - 1} * order);
+  const FeatureIndex columns = layout_.columns();
+  rows_->addGram(block, weights, gram, columns + intercept_);
+  if (!intercept_) return;
+  double* lastLine = gram + std::int64_t{columns} * (columns + 1);
+  rows_->addRowsOnce(block, weights, lastLine);
+  lastLine[columns] += blockTotal(weights);
 }
 
 }  // namespace a2gd

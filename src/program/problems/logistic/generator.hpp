@@ -22,6 +22,7 @@ struct GeneratorSettings {
   std::int64_t firstRow = 0;  ///< rows further on make a test set for the same hidden model
   FeatureIndex features = 0;
   FeatureIndex nonzeros = 0;  ///< in a row, at most; dense rows have all features
+  ClassIndex classes = 2;
   std::uint64_t seed = 1;
 };
 

@@ -1,23 +1,9 @@
 #include "problems/logistic/logistic_hessian.hpp"
 
-#include <numeric>
-
-#include "problems/logistic/logistic_loss.hpp"
-#include "support/collective.hpp"
-#include "support/simd.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
-
-/// Keeps a metric definite when lambda is 0 and all rows of a feature are far from the boundary.
-constexpr double kLeastRowCurvature = 1e-14;
-
-/// Keeps the Gram matrix definite, despite rounding, when columns are dependent.
-constexpr double kGramDiagonalNudge = 1e-11;
-
-/// A column so small that its squares underflow has no scale of its own.
-double positiveOrOne(double diagonal) { return diagonal > 1e-290 ? diagonal : 1; }
 
 template <class Body>
 PetscErrorCode withHessianOf(Mat shell, Body body) {
@@ -30,116 +16,75 @@ PetscErrorCode withHessianOf(Mat shell, Body body) {
 
 }  // namespace
 
-LogisticHessian::LogisticHessian(DesignMatrix& design, double lambda, Form form)
-    : design_(design), lambda_(lambda), form_(form) {
-  if (form == Form::Gram) {
-    createGram();
-  } else {
+LogisticHessian::LogisticHessian(DesignMatrix& design, const RowLoss& loss, Ridge ridge, Form form)
+    : design_(design), loss_(loss), ridge_(ridge), form_(form) {
+  if (form == Form::Operator) {
     createOperator();
+  } else {
+    gram_.emplace(design, ridge.lambda, form == Form::Gram);
   }
-  A2GD_CALL(MatSetOption(matrix_, MAT_SYMMETRIC, PETSC_TRUE));
-  A2GD_CALL(MatSetOption(matrix_, MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
+  A2GD_CALL(MatSetOption(matrix(), MAT_SYMMETRIC, PETSC_TRUE));
+  A2GD_CALL(MatSetOption(matrix(), MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
 }
 
 void LogisticHessian::createOperator() {
-  const PetscInt owned = design_.layout().ownedUnknowns();
-  const PetscInt order = design_.layout().unknowns();
-  A2GD_CALL(MatCreateShell(design_.comm(), owned, owned, order, order, this, matrix_.out()));
+  const FeatureLayout& layout = design_.layout();
+  const PetscInt owned = layout.ownedUnknowns();
+  const PetscInt order = layout.unknowns();
+  A2GD_CALL(MatCreateShell(layout.vectorComm(), owned, owned, order, order, this, shell_.out()));
   const auto product = [](Mat shell, Vec in, Vec out) {
     return withHessianOf(shell, [&](LogisticHessian& self) { self.multiply(in, out); });
   };
   const auto diagonal = [](Mat shell, Vec out) {
     return withHessianOf(shell, [&](LogisticHessian& self) { self.getDiagonal(out); });
   };
-  A2GD_CALL(compat::setShellOperation(matrix_, MATOP_MULT, +product));
-  A2GD_CALL(compat::setShellOperation(matrix_, MATOP_MULT_TRANSPOSE, +product));
-  A2GD_CALL(compat::setShellOperation(matrix_, MATOP_GET_DIAGONAL, +diagonal));
-}
-
-void LogisticHessian::createGram() {
-  const PetscInt owned = design_.layout().ownedUnknowns();
-  const PetscInt order = design_.layout().unknowns();
-  A2GD_CALL(MatCreateAIJ(design_.comm(), owned, owned, order, order, owned, nullptr, 0, nullptr,
-                         matrix_.out()));
-  A2GD_CALL(MatSetOption(matrix_, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
-  assembleGram();  // of no rows yet, which fixes the pattern
+  A2GD_CALL(compat::setShellOperation(shell_, MATOP_MULT, +product));
+  A2GD_CALL(compat::setShellOperation(shell_, MATOP_MULT_TRANSPOSE, +product));
+  A2GD_CALL(compat::setShellOperation(shell_, MATOP_GET_DIAGONAL, +diagonal));
 }
 
 void LogisticHessian::update(Vec x) {
   diagonal_.reset();
-  reserveLarge(curvatures_, design_.blocks());
-  curvatures_.resize(design_.blocks());
+  const int width = design_.width();
+  reserveLarge(rowHessians_, design_.blocks() * width);
+  rowHessians_.resize(design_.blocks() * width);
   design_.layout().transform(x, nullptr, [&](const double* point, double*) {
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
-      BlockValues& weights = curvatures_[block];
-      design_.multiply(block, point, weights);
-      vectorized([&] {
-        const BlockValues signs = design_.signs(block);
-#pragma omp simd
-        for (int i = 0; i < kBlockRows; ++i) {
-          weights[i] = signs[i] * signs[i] * (logisticCurvature(weights[i]) + kLeastRowCurvature);
-        }
-      });
+      design_.multiply(block, point, &rowHessians_[block * width]);
+      loss_.linearize(design_.classes(block), &rowHessians_[block * width]);
     }
     return 0.0;
   });
-  if (form_ == Form::Gram) {
-    assembleGram();
+  if (gram_) {
+    gram_->assemble([this](std::int64_t block, int k, int l) {
+      return loss_.curvature(rowHessians(block), k, l);
+    });
   } else {
     // Assembly tells preconditioners of the change, and undoes any shift that a solver added.
-    A2GD_CALL(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
-    A2GD_CALL(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
+    A2GD_CALL(MatAssemblyBegin(shell_, MAT_FINAL_ASSEMBLY));
+    A2GD_CALL(MatAssemblyEnd(shell_, MAT_FINAL_ASSEMBLY));
   }
 }
 
-void LogisticHessian::assembleGram() {
-  const PetscInt order = design_.layout().unknowns();
-  std::vector<double> gram(static_cast<std::size_t>(order) * order);
-  for (std::size_t block = 0; block < curvatures_.size(); ++block) {
-    design_.addGram(static_cast<std::int64_t>(block), curvatures_[block], gram.data());
-  }
-  const bool isRoot = rankOf(design_.comm()) == 0;
-  checkMpi(MPI_Reduce(isRoot ? MPI_IN_PLACE : gram.data(), gram.data(),
-                      static_cast<int>(gram.size()), MPI_DOUBLE, MPI_SUM, 0, design_.comm()));
-  if (isRoot) {
-    for (PetscInt i = 0; i < order; ++i) {
-      for (PetscInt j = 0; j < i; ++j) gram[j * order + i] = gram[i * order + j];
-      double& diagonal = gram[i * order + i];
-      if (i < design_.layout().columns()) diagonal += lambda_;
-      diagonal = positiveOrOne(diagonal * (1 + kGramDiagonalNudge));
-    }
-    std::vector<PetscInt> all(order);
-    std::iota(all.begin(), all.end(), 0);
-    A2GD_CALL(
-        MatSetValues(matrix_, order, all.data(), order, all.data(), gram.data(), INSERT_VALUES));
-  }
-  A2GD_CALL(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
-  A2GD_CALL(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
-}
-
-BlockValues LogisticHessian::curvatures(std::int64_t block) const {
-  if (!curvatures_.empty()) return curvatures_[block];
+const BlockValues* LogisticHessian::rowHessians(std::int64_t block) {
+  if (!rowHessians_.empty()) return &rowHessians_[block * design_.width()];
   // Some of PETSc's solvers look at the matrix before any update, so it starts as that at x = 0.
-  BlockValues weights = design_.signs(block);
-  for (double& weight : weights) weight *= weight / 4;
-  return weights;
+  atZero_.assign(design_.width(), {});
+  loss_.linearize(design_.classes(block), atZero_.data());
+  return atZero_.data();
 }
 
 void LogisticHessian::multiply(Vec direction, Vec product) {
+  ridge_.evaluate(design_.layout(), direction, product);
   design_.layout().transform(direction, product, [&](const double* in, double* out) {
-    BlockValues along;
+    std::vector<BlockValues> along(design_.width());
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
-      const BlockValues weights = curvatures(block);
-      design_.multiply(block, in, along);
-      for (int i = 0; i < kBlockRows; ++i) along[i] *= weights[i];
-      design_.addRows(block, along, out);
+      design_.multiply(block, in, along.data());
+      loss_.applyHessian(rowHessians(block), along.data());
+      design_.addRows(block, along.data(), out);
     }
     return 0.0;
   });
-  const ReadArray in(direction);
-  const WriteArray out(product);
-  const auto penalized = static_cast<PetscInt>(design_.layout().ownedFeatures().size());
-  for (PetscInt i = 0; i < penalized; ++i) out[i] += lambda_ * in[i];
 }
 
 void LogisticHessian::getDiagonal(Vec diagonal) {
@@ -148,15 +93,20 @@ void LogisticHessian::getDiagonal(Vec diagonal) {
 }
 
 void LogisticHessian::computeDiagonal(Vec diagonal) {
+  const int width = design_.width();
+  A2GD_CALL(VecSet(diagonal, 0));
   design_.layout().transform(nullptr, diagonal, [&](const double*, double* out) {
+    std::vector<BlockValues> weights(width);
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
-      design_.addSquares(block, curvatures(block), out);
+      const BlockValues* hessians = rowHessians(block);
+      for (int k = 0; k < width; ++k) weights[k] = loss_.curvature(hessians, k, k);
+      design_.addSquares(block, weights.data(), out);
     }
     return 0.0;
   });
   const WriteArray out(diagonal);
-  const auto penalized = static_cast<PetscInt>(design_.layout().ownedFeatures().size());
-  for (PetscInt i = 0; i < penalized; ++i) out[i] = positiveOrOne(out[i] + lambda_);
+  const auto penalized = static_cast<PetscInt>(design_.layout().ownedFeatures().size()) * width;
+  for (PetscInt i = 0; i < penalized; ++i) out[i] = positiveOrOne(out[i] + ridge_.lambda);
 }
 
 }  // namespace a2gd

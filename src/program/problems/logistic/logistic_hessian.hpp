@@ -1,9 +1,9 @@
 // The Hessian A' W A + lambda I, where W holds the curvature of each row's loss.
 #pragma once
 
-#include <petscmat.h>
-
-#include "problems/logistic/design_matrix.hpp"
+#include "problems/logistic/gram_matrix.hpp"
+#include "problems/logistic/ridge.hpp"
+#include "problems/logistic/row_loss.hpp"
 
 namespace a2gd {
 
@@ -11,35 +11,38 @@ namespace a2gd {
 class LogisticHessian {
  public:
   enum class Form {
-    Operator,  ///< a shell with products and the diagonal
-    Gram       ///< assembled on rank 0, for a narrow layout, and nudged to be positive definite
+    Operator,    ///< a shell with products and the diagonal
+    Gram,        ///< a GramMatrix, for a narrow layout
+    GramByClass  ///< the same without the entries between classes, which is only a metric
   };
 
-  LogisticHessian(DesignMatrix& design, double lambda, Form form);
+  LogisticHessian(DesignMatrix& design, const RowLoss& loss, Ridge ridge, Form form);
   LogisticHessian(const LogisticHessian&) = delete;
   LogisticHessian& operator=(const LogisticHessian&) = delete;
 
   Form form() const { return form_; }
-  Mat matrix() const { return matrix_; }
+  Mat matrix() const { return gram_ ? gram_->matrix() : shell_.get(); }
 
   /// Makes matrix() the Hessian at x.
   void update(Vec x);
 
  private:
   void createOperator();
-  void createGram();
-  void assembleGram();
-  BlockValues curvatures(std::int64_t block) const;
+  const BlockValues* rowHessians(std::int64_t block);
   void multiply(Vec direction, Vec product);
   void getDiagonal(Vec diagonal);
   void computeDiagonal(Vec diagonal);
 
   DesignMatrix& design_;
-  double lambda_;
+  const RowLoss& loss_;
+  Ridge ridge_;
   Form form_;
-  std::vector<BlockValues> curvatures_;
-  Owned<Vec> diagonal_;  ///< of the operator, once it has been asked for
-  Owned<Mat> matrix_;
+  std::vector<BlockValues>
+      rowHessians_;                  ///< from RowLoss::linearize(), for one block after another
+  std::vector<BlockValues> atZero_;  ///< the same for one block, before any update
+  Owned<Vec> diagonal_;              ///< of the operator, once it has been asked for
+  Owned<Mat> shell_;
+  std::optional<GramMatrix> gram_;
 };
 
 }  // namespace a2gd

@@ -42,6 +42,23 @@ inline double logOfOnePlus(double e) {
   return s * series + (halve ? M_LN2 : 0);
 }
 
+/// log(1 + e) for any finite e >= 0, after dividing 1 + e by its power of two.
+inline double logOfOnePlusAny(double e) {
+  constexpr std::uint64_t kFraction = (std::uint64_t{1} << 52U) - 1;
+  const double sum = 1 + e;
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &sum, sizeof bits);
+  const std::uint64_t mantissaBits = (bits & kFraction) | (std::uint64_t{1023} << 52U);
+  const std::uint64_t exponentBits = (bits >> 52U) | (std::uint64_t{1023 + 52} << 52U);
+  double mantissa = 0;
+  double exponent = 0;  // plus 2^52 + 1023
+  std::memcpy(&mantissa, &mantissaBits, sizeof mantissa);
+  std::memcpy(&exponent, &exponentBits, sizeof exponent);
+  const bool isLarge = e > 1;
+  return logOfOnePlus(isLarge ? mantissa - 1 : e) +
+         (isLarge ? exponent - (0x1p52 + 1023) : 0) * M_LN2;
+}
+
 /// log(1 + exp(-margin))
 inline double logisticLoss(double margin) {
   return logOfOnePlus(expOfNegative(std::abs(margin))) + (margin < 0 ? -margin : 0);

@@ -16,15 +16,34 @@ constexpr PetscInt kDiagonalRefresh = 5;
 /// The Gram matrix is the default while building it costs no more evaluations than this.
 constexpr double kAffordableGram = 40;
 
+/// The most entries of an assembled matrix, which each rank may hold and factor.
+constexpr double kMostGramEntries = 2.0 * 2048 * 2048;
+
+using HessianForm = LogisticHessian::Form;
+
+/// The order of the dense blocks that are factored.
+double blockOrder(const DesignMatrix& design, HessianForm form) {
+  const double unknowns = design.layout().unknowns();
+  return form == HessianForm::Gram ? unknowns : unknowns / design.width();
+}
+
+bool canAssemble(const DesignMatrix& design, HessianForm form) {
+  return design.layout().isNarrow() &&
+         blockOrder(design, form) * design.layout().unknowns() <= kMostGramEntries;
+}
+
 /// The time to build and factor the Gram matrix, in evaluations.
-double gramCostInEvaluations(const DesignMatrix& design) {
+double gramCostInEvaluations(const DesignMatrix& design, HessianForm form) {
   constexpr double kLossCost = 5 * kBlockRows;
   constexpr double kIterationOverhead = 1e5;
-  const double order = design.layout().unknowns();
-  const double loss = kLossCost * static_cast<double>(design.blocks());
-  std::array<double, 2> costs{design.rows().gramCost(), design.rows().passCost() + loss};
+  const int width = design.width();
+  const auto parts = GramMatrix::partsFor(width, form == HessianForm::Gram && width > 1);
+  const double loss = kLossCost * (1 + 0.5 * (width - 1)) * static_cast<double>(design.blocks());
+  std::array<double, 2> costs{design.rows().gramCost() * static_cast<double>(parts),
+                              design.rows().passCost() + loss};
   allReduceInPlace(design.comm(), costs.data(), 2);
-  const double factoring = order * order * (30 + order / 60);
+  const double order = blockOrder(design, form);
+  const double factoring = design.layout().unknowns() * order * (30 + order / 60);
   return 1 + (costs[0] + factoring) / (costs[1] + kIterationOverhead);
 }
 
@@ -79,22 +98,22 @@ void fitNewtonPreconditioner(Tao tao) {
 
 }  // namespace
 
-LogisticHessian::Form chooseHessianForm(Tao tao, const DesignMatrix& design, bool hasL1) {
-  using Form = LogisticHessian::Form;
+HessianForm chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
-  if (!pc) return Form::Operator;
+  if (!pc) return HessianForm::Operator;
   const std::string requested = requestedPcType(pc);
-  if (requested == PCNONE || requested == PCJACOBI) return Form::Operator;
-  const bool narrow = design.layout().isNarrow();
-  if (requested.empty()) {
-    const bool pays = narrow && !hasL1 && gramCostInEvaluations(design) <= kAffordableGram;
-    return pays ? Form::Gram : Form::Operator;
+  if (requested == PCNONE || requested == PCJACOBI) return HessianForm::Operator;
+  for (const HessianForm form : {HessianForm::Gram, HessianForm::GramByClass}) {
+    if (!canAssemble(design, form)) continue;
+    if (!requested.empty()) return form;
+    if (isSmooth && gramCostInEvaluations(design, form) <= kAffordableGram) return form;
   }
-  if (narrow) return Form::Gram;
+  if (requested.empty()) return HessianForm::Operator;
   throw Error(concat("the metric ", requested,
                      " needs the Gram matrix, which is built for at most ",
-                     FeatureLayout::kMostNarrowUnknowns, " unknowns; use jacobi or none"));
+                     FeatureLayout::kMostNarrowColumns,
+                     " features, or fewer with many classes; use jacobi or none"));
 }
 
 void setLogisticDefaults(Tao tao, const DesignMatrix& design, const LogisticHessian& hessian) {
@@ -102,15 +121,16 @@ void setLogisticDefaults(Tao tao, const DesignMatrix& design, const LogisticHess
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   if (!pc) return fitNewtonPreconditioner(tao);
   A2GD_CALL(TaoA2GDSetMemory(tao, memoryPairsFor(design)));
-  if (hessian.form() == LogisticHessian::Form::Operator) {
+  if (hessian.form() == HessianForm::Operator) {
     A2GD_CALL(PCSetType(pc, PCJACOBI));
     A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, kDiagonalRefresh));
     return;
   }
-  const auto interval = static_cast<PetscInt>(std::ceil(gramCostInEvaluations(design)));
+  const auto interval =
+      static_cast<PetscInt>(std::ceil(gramCostInEvaluations(design, hessian.form())));
   A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, interval));
   const std::string requested = requestedPcType(pc);
-  if (sizeOf(design.comm()) > 1) {
+  if (sizeOf(commOf(tao)) > 1) {
     if (requested.empty() || requested == PCBJACOBI) useCholeskyOnRoot(pc, hessian.matrix());
   } else if (requested.empty() || requested == PCCHOLESKY) {
     useCholesky(pc);

@@ -9,7 +9,7 @@ namespace a2gd {
 
 /// The form of Hessian that the Tao will use, given the data, the penalty and the user's options.
 /// Collective, as is the next.
-LogisticHessian::Form chooseHessianForm(Tao tao, const DesignMatrix& design, bool hasL1);
+LogisticHessian::Form chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth);
 
 /// Sets the defaults of a Tao that has been given the Hessian.
 void setLogisticDefaults(Tao tao, const DesignMatrix& design, const LogisticHessian& hessian);

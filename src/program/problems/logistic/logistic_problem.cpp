@@ -3,11 +3,10 @@
 #include <a2gd/a2gd.h>
 
 #include "problems/logistic/centering.hpp"
-#include "problems/logistic/logistic_loss.hpp"
 #include "problems/logistic/logistic_metric.hpp"
 #include "support/exchange.hpp"
+#include "support/memory_limit.hpp"
 #include "support/random.hpp"
-#include "support/simd.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
@@ -17,95 +16,108 @@ PetscErrorCode updateLogisticHessian(Tao tao, Vec x, Mat, Mat, void* hessian) {
   return guard(commOf(tao), __func__, [&] { static_cast<LogisticHessian*>(hessian)->update(x); });
 }
 
+bool isSmooth(const LogisticSettings& settings) {
+  return settings.l1 == 0 && settings.groupLasso == 0;
+}
+
+void subtractMean(double* values, int count) {
+  const double mean = std::accumulate(values, values + count, 0.0) / count;
+  for (int k = 0; k < count; ++k) values[k] -= mean;
+}
+
 }  // namespace
 
-LogisticProblem::LogisticProblem(MPI_Comm comm, LabeledRows rows, const LogisticSettings& settings)
+LogisticProblem::LogisticProblem(MPI_Comm comm, LabeledRows rows, const LogisticSettings& settings,
+                                 ClassIndex classes, Replication replication)
     : settings_(settings),
+      classes_(classes),
+      loss_(RowLoss::create(classes)),
+      ridge_{settings.lambda, classes > 2 && isSmooth(settings)},
       centers_(settings.intercept ? centerOffsetFeatures(comm, rows)
                                   : std::vector<FeatureWeight>()),
-      design_(comm, std::move(rows), settings.intercept) {}
+      design_(comm, std::move(rows), settings.intercept, loss_->width(), replication) {
+  constexpr double kLeastVectors = 10;  // a solver's, and the Hessian's diagonal
+  requireMemory(comm, kLeastVectors * sizeof(double) * layout().ownedUnknowns(),
+                concat("a fit with ", layout().unknowns(), " unknowns"),
+                "use fewer features or classes, or more nodes");
+}
 
-Owned<Vec> LogisticProblem::createStart() const { return design_.layout().createVector(); }
+Owned<Vec> LogisticProblem::createStart() const { return layout().createVector(); }
+
+bool LogisticProblem::isReplicated() const {
+  return layout().kind() == FeatureLayout::Kind::Replicated;
+}
+
+const volatile sig_atomic_t* LogisticProblem::shareStopFlag(const volatile sig_atomic_t* flag) {
+  return isReplicated() ? design_.layout().lockstep().shareStopFlag(flag) : flag;
+}
+
+bool LogisticProblem::recoverFromDrift() {
+  if (!isReplicated() || !design_.layout().lockstep().isBroken()) return false;
+  hessians_.clear();
+  design_.layout().moveToRoot();
+  return true;
+}
 
 PetscInt LogisticProblem::penalizedUnknowns() const {
-  return static_cast<PetscInt>(design_.layout().ownedFeatures().size());
+  return static_cast<PetscInt>(layout().ownedFeatures().size()) * design_.width();
 }
 
 /// Returns the loss of this rank's rows.
 double LogisticProblem::addLossGradient(const double* point, double* gradient) const {
   long double loss = 0;  // the solver compares values that differ in their last digits
-  BlockValues values;    // first each row's score, then the slope of its loss
+  std::vector<BlockValues> values(design_.width());  // each row's scores, and then their slopes
   for (std::int64_t block = 0; block < design_.blocks(); ++block) {
-    design_.multiply(block, point, values);
-    loss += vectorized([&] {
-      const BlockValues signs = design_.signs(block);
-      double sum = 0;
-#pragma omp simd reduction(+ : sum)
-      for (int i = 0; i < kBlockRows; ++i) {
-        const double margin = signs[i] * values[i];
-        sum += signs[i] * signs[i] * logisticLoss(margin);
-        values[i] = -signs[i] * sigmoid(-margin);
-      }
-      return sum;
-    });
-    design_.addRows(block, values, gradient);
+    design_.multiply(block, point, values.data());
+    loss += loss_->differentiate(design_.classes(block), values.data());
+    design_.addRows(block, values.data(), gradient);
   }
   return static_cast<double>(loss);
 }
 
-PetscReal LogisticProblem::evaluate(Vec x, Vec gradient) {
-  const PetscInt count = penalizedUnknowns();
-  const double lambda = settings_.lambda;
-  const ReadArray weights(x);
-  const double squares = vectorized([count, w = weights.data()] {
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (PetscInt i = 0; i < count; ++i) sum += w[i] * w[i];
-    return sum;
+PetscReal LogisticProblem::evaluateShare(Vec x, Vec gradient) {
+  const double penalty = ridge_.evaluate(layout(), x, gradient);
+  return penalty + design_.layout().transform(x, gradient, [this](const double* in, double* out) {
+    return addLossGradient(in, out);
   });
-  const double value = design_.layout().transform(x, gradient, [&](const double* in, double* out) {
-    return addLossGradient(in, out) + 0.5 * lambda * squares;
-  });
-  const WriteArray slopes(gradient);
-  for (PetscInt i = 0; i < count; ++i) slopes[i] += lambda * weights[i];
-  return value;
 }
 
-// Curvature is greatest at x = 0. Power iteration approaches L from below, hence the margin.
+/// The second derivative of a row's loss in one score.
+double LogisticProblem::curvatureAtZero() const { return (1 - 1.0 / classes_) / classes_; }
+
+// Power iteration approaches the largest eigenvalue from below, hence the margin.
 CurvatureBounds LogisticProblem::curvatureBounds() {
-  LogisticHessian hessian(design_, settings_.lambda, LogisticHessian::Form::Operator);
+  LogisticHessian atZero(design_, *loss_, {}, LogisticHessian::Form::Operator);
   Owned<Vec> direction = createStart();
   Owned<Vec> product = duplicate(direction);
-  hessian.update(direction);
+  atZero.update(direction);
   {
-    const std::vector<FeatureIndex>& features = design_.layout().ownedFeatures();
     const WriteArray entries(direction);
+    const int width = design_.width();
     for (PetscInt i = 0; i < entries.size(); ++i) {
-      entries[i] = RandomStream(0, i < penalizedUnknowns() ? features[i] : -1).uniform();
+      const FeatureIndex key = i < penalizedUnknowns() ? layout().ownedFeatures()[i / width] : -1;
+      entries[i] = RandomStream(i % width, key).uniform();
     }
   }
   PetscReal largest = 0;
   for (int step = 0; step < 300; ++step) {
     A2GD_CALL(VecNormalize(direction, nullptr));
-    A2GD_CALL(MatMult(hessian.matrix(), direction, product));
+    A2GD_CALL(MatMult(atZero.matrix(), direction, product));
     const PetscReal previous = std::exchange(largest, norm2(product));
     if (step >= 20 && largest <= previous * (1 + 1e-6)) break;
     std::swap(direction, product);
   }
-  return {1.01 * largest, settings_.lambda};
+  // A row's curvature is greatest where two classes are equally likely, and the others are not.
+  return {1.01 * largest * classes_ / 2 + settings_.lambda, settings_.lambda};
 }
 
 // Only large features are scaled, so that rare ones do not come to dominate.
 Owned<Vec> LogisticProblem::unequalScales() {
   constexpr PetscReal kLargeMeanSquare = 1e4;
-  double rows = 0;
-  for (std::int64_t block = 0; block < design_.blocks(); ++block) {
-    for (const double sign : design_.signs(block)) rows += sign * sign;
-  }
-  LogisticHessian atZero(design_, 0, LogisticHessian::Form::Operator);
+  LogisticHessian atZero(design_, *loss_, {}, LogisticHessian::Form::Operator);
   Owned<Vec> squares = createStart();
   A2GD_CALL(MatGetDiagonal(atZero.matrix(), squares));
-  A2GD_CALL(VecScale(squares, 4 / allReduce(design_.comm(), rows)));
+  A2GD_CALL(VecScale(squares, 1 / (curvatureAtZero() * design_.totalRows())));
   PetscReal largest = 0;
   A2GD_CALL(VecMax(squares, nullptr, &largest));
   if (largest <= kLargeMeanSquare) return {};
@@ -114,14 +126,16 @@ Owned<Vec> LogisticProblem::unequalScales() {
 }
 
 void LogisticProblem::configure(Tao tao) {
-  const LogisticHessian::Form form = chooseHessianForm(tao, design_, settings_.l1 > 0);
-  usesGram_ = form == LogisticHessian::Form::Gram;
-  std::optional<LogisticHessian>& hessian = usesGram_ ? gram_ : operator_;
-  if (!hessian) hessian.emplace(design_, settings_.lambda, form);
+  hessianForm_ = chooseHessianForm(tao, design_, isSmooth(settings_));
+  LogisticHessian& hessian =
+      hessians_.try_emplace(hessianForm_, design_, *loss_, ridge_, hessianForm_).first->second;
   A2GD_CALL(
-      TaoSetHessian(tao, hessian->matrix(), hessian->matrix(), updateLogisticHessian, &*hessian));
-  setLogisticDefaults(tao, design_, *hessian);
+      TaoSetHessian(tao, hessian.matrix(), hessian.matrix(), updateLogisticHessian, &hessian));
+  setLogisticDefaults(tao, design_, hessian);
+  setNonsmoothPenalty(tao);
+}
 
+void LogisticProblem::setNonsmoothPenalty(Tao tao) const {
   if (settings_.l1 == 0) return;
   Owned<Vec> penalized;
   if (settings_.intercept) {
@@ -134,26 +148,34 @@ void LogisticProblem::configure(Tao tao) {
 PetscInt LogisticProblem::countNonzeroWeights(Vec x) const {
   const ReadArray entries(x);
   const PetscInt zeros = std::count(entries.begin(), entries.begin() + penalizedUnknowns(), 0.0);
-  return features() - allReduce(design_.comm(), zeros);
+  return layout().features() * design_.width() - allReduce(commOf(x), zeros);
 }
 
-Coefficients LogisticProblem::coefficients(Vec x) const {
-  const ReadArray entries(x);
+std::vector<Coefficients> LogisticProblem::coefficients(Vec x) const {
+  const int width = design_.width();
   const PetscInt count = penalizedUnknowns();
-  Coefficients result;
-  for (PetscInt i = 0; i < count; ++i) {
-    if (entries[i] != 0)
-      result.weights.push_back({design_.layout().ownedFeatures()[i], entries[i]});
-  }
-  result.weights = joinOnRoot(design_.comm(), result.weights);
+  const ReadArray owned(x);
+  std::vector<double> entries(owned.begin(), owned.end());
+  for (PetscInt i = 0; ridge_.isCentered && i < count; i += width) subtractMean(&entries[i], width);
+  entries.resize(count + width);  // the intercepts are 0 where there are none
+
   const auto byFeature = [](const auto& a, const auto& b) { return a.feature < b.feature; };
-  std::sort(result.weights.begin(), result.weights.end(), byFeature);
-  if (entries.size() > count) result.intercept = entries[count];
-  for (const FeatureWeight& center : centers_) {
-    const auto [weight, end] =
-        std::equal_range(result.weights.begin(), result.weights.end(), center, byFeature);
-    if (weight != end) result.intercept -= center.value * weight->value;
+  std::vector<Coefficients> result(width);
+  for (int k = 0; k < width; ++k) {
+    std::vector<FeatureWeight>& weights = result[k].weights;
+    for (PetscInt i = k; i < count; i += width) {
+      if (entries[i] != 0) weights.push_back({layout().ownedFeatures()[i / width], entries[i]});
+    }
+    weights = joinOnRoot(commOf(x), weights);
+    std::sort(weights.begin(), weights.end(), byFeature);
+    for (const FeatureWeight& center : centers_) {
+      const auto [weight, end] =
+          std::equal_range(weights.begin(), weights.end(), center, byFeature);
+      if (weight != end) entries[count + k] -= center.value * weight->value;
+    }
   }
+  if (width > 1) subtractMean(&entries[count], width);  // only their differences matter
+  for (int k = 0; k < width; ++k) result[k].intercept = entries[count + k];
   return result;
 }
 

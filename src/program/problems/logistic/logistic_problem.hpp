@@ -1,7 +1,8 @@
-// Logistic regression: sum log(1 + exp(-b (a'x + c))) + lambda/2 |x|^2 + l1 |x|_1.
+// Logistic regression. Two classes: sum log(1 + exp(-b (a'x + c))), and penalties on x. More: the
+// same with the softmax of a score a'x_k + c_k for each class.
 #pragma once
 
-#include <optional>
+#include <map>
 
 #include "io/model_file.hpp"
 #include "problems/logistic/logistic_hessian.hpp"
@@ -16,24 +17,30 @@ namespace a2gd {
 class LogisticProblem : public Problem {
  public:
   /// Takes this rank's rows, which may be none, and balances them.
-  LogisticProblem(MPI_Comm comm, LabeledRows rows, const LogisticSettings& settings);
+  LogisticProblem(MPI_Comm comm, LabeledRows rows, const LogisticSettings& settings,
+                  ClassIndex classes = 2, Replication replication = Replication::Never);
 
   Owned<Vec> createStart() const override;
-  PetscReal evaluate(Vec x, Vec gradient) override;
+  PetscReal evaluateShare(Vec x, Vec gradient) override;
+  bool isReplicated() const override;
+  const volatile sig_atomic_t* shareStopFlag(const volatile sig_atomic_t* flag) override;
   CurvatureBounds curvatureBounds() override;
   Owned<Vec> unequalScales() override;
 
-  /// The number of features that occur in some row.
-  PetscInt features() const { return design_.layout().unknowns() - settings_.intercept; }
+  const FeatureLayout& layout() const { return design_.layout(); }
 
-  /// The number of features whose weight in x is not zero.
+  /// If a replicated solve failed because its ranks round differently, moves the unknowns to rank
+  /// 0 for another solve, and returns true.
+  bool recoverFromDrift();
+
+  /// The number of weights in x that are not zero.
   PetscInt countNonzeroWeights(Vec x) const;
 
-  /// The weights and intercept that x stands for, on rank 0.
-  Coefficients coefficients(Vec x) const;
+  /// The weights and intercepts that x stands for, as LogisticModel has them, on rank 0.
+  std::vector<Coefficients> coefficients(Vec x) const;
 
-  /// Whether attach() gave the Tao the Gram matrix, rather than an operator with a diagonal.
-  bool usesGramMatrix() const { return usesGram_; }
+  /// What attach() last gave the Tao.
+  LogisticHessian::Form hessianForm() const { return hessianForm_; }
 
  protected:
   void configure(Tao tao) override;
@@ -41,14 +48,18 @@ class LogisticProblem : public Problem {
  private:
   PetscInt penalizedUnknowns() const;
   double addLossGradient(const double* point, double* gradient) const;
+  double curvatureAtZero() const;
+  void setNonsmoothPenalty(Tao tao) const;
 
   LogisticSettings settings_;
+  ClassIndex classes_;
+  std::unique_ptr<RowLoss> loss_;
+  Ridge ridge_;
   std::vector<FeatureWeight> centers_;
   DesignMatrix design_;
   /// One of each form at most, since a Tao that was attached earlier may still use its own.
-  std::optional<LogisticHessian> operator_;
-  std::optional<LogisticHessian> gram_;
-  bool usesGram_ = false;
+  std::map<LogisticHessian::Form, LogisticHessian> hessians_;
+  LogisticHessian::Form hessianForm_ = LogisticHessian::Form::Operator;
 };
 
 }  // namespace a2gd

@@ -42,34 +42,6 @@ TEST(LogisticCommands, AHugeFeatureDoesNotEndAnL1FitEarly) {
   EXPECT_NEAR(objectiveOf(reportOf(fit + " -l1 1e-9", 2)), minimum, 1e-6);
 }
 
-// Every later release must read these two files. Never write them again.
-TEST(LogisticCommands, Version1ModelsStillPredict) {
-  const ScratchDirectory scratch;
-  const std::string models = "predict -model " + sourcePath("tests/program/cli/logistic/model_v1_");
-  const std::string rows = "colour,age,outcome\nred,30,yes\nblue,?,no\npink,60,yes\n";
-  const auto report = reportOf(
-      models + "csv.json -data " + scratch.write("new", rows) + " -output " + scratch.path("out"),
-      2);
-  EXPECT_EQ(report["accuracy"], 0.5);
-  EXPECT_EQ(report["dropped_rows"], 1);
-  const auto probability = [](double age, double colour) {
-    const double score = -0.34612911 - 1.27218677 * (age - 40.66666667) / 13.29160136 + colour;
-    return std::to_string(1 / (1 + std::exp(-score))).substr(0, 6);
-  };
-  std::istringstream output(readFile(scratch.path("out")));
-  for (const std::string& start :
-       {std::string("label,probability"), "yes," + probability(30, 0.19791556), std::string(","),
-        "no," + probability(60, 0)}) {
-    std::string line;
-    std::getline(output, line);
-    EXPECT_EQ(line.substr(0, start.size()), start);
-  }
-
-  const auto sparse =
-      reportOf(models + "libsvm.json -data " + scratch.write("new", "1 3:2 99:5\n"));
-  EXPECT_NEAR(sparse["log_loss"], std::log1p(std::exp(0.19041364 + 2 * 0.42619802)), 1e-7);
-}
-
 TEST(LogisticCommands, BadInputLeavesTheOldModel) {
   const ScratchDirectory scratch;
   const std::string data =

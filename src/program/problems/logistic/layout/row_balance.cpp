@@ -1,4 +1,4 @@
-#include "problems/logistic/row_balance.hpp"
+#include "problems/logistic/layout/row_balance.hpp"
 
 #include "support/exchange.hpp"
 
@@ -26,7 +26,7 @@ void balanceRows(MPI_Comm comm, LabeledRows& rows) {
 
   const AllToAll byRow(comm, rowCounts);
   const AllToAll byEntry(comm, entryCounts);
-  rows.labels = byRow.send(rows.labels);
+  rows.classes = byRow.send(rows.classes);
   rows.features = byEntry.send(rows.features);
   rows.values = byEntry.send(rows.values);
   lengths = byRow.send(lengths);
