@@ -1,3 +1,3 @@
 add_subdirectory(scaling/mpi_probe)
-add_subdirectory(speed/race)
+add_subdirectory(speed)
 add_subdirectory(suite/tao)

@@ -47,17 +47,28 @@ list_petsc() {
 
 list_test_build() { need libgtest-dev has_header gtest/gtest.h; }
 
+# The release of PETSc, such as 3.18; fails unless it is Debian's.
+debian_petsc_release() {
+  [[ $(petsc_prefix) == /usr/lib/petscdir/* ]] &&
+    pkg-config --modversion "$(petsc_prefix)/lib/pkgconfig/PETSc.pc" | cut -d. -f1,2
+}
+
+list_tutorials() {
+  local release
+  release=$(debian_petsc_release) || return 0
+  want "libpetsc$release-dev-examples" has_package "libpetsc$release-dev-examples"
+}
+
 list_test() {
   want git has git
   want python3-matplotlib has_module matplotlib
   want python3-scipy has_module scipy
   want liblinear-tools has liblinear-train
-  [[ $(petsc_prefix) == /usr/lib/petscdir/* ]] || return 0
   local package release
-  release=$(pkg-config --modversion "$(petsc_prefix)/lib/pkgconfig/PETSc.pc" | cut -d. -f1,2)
-  # The tutorials, petsc4py, two PETScs that the plugin must refuse, and the tools for a .deb.
-  for package in "libpetsc$release-dev-examples" python3-petsc4py python3-petsc4py-real \
-    "libpetsc64-real$release" "libpetsc-complex$release" dpkg-dev file; do
+  release=$(debian_petsc_release) || return 0
+  # petsc4py, two PETScs that the plugin must refuse, and the tools for a .deb.
+  for package in python3-petsc4py python3-petsc4py-real "libpetsc64-real$release" \
+    "libpetsc-complex$release" dpkg-dev file; do
     want "$package" has_package "$package"
   done
 }

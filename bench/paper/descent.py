@@ -29,7 +29,7 @@ def decay_bound(first: float, convexity: list[float], lipschitz: list[float]) ->
 def run(study: Study, data: Arguments) -> None:
     problem = logistic.problem(data)
     results = study.compare(problem, RULES)
-    accurate = study.run([*problem, *methods.MEMORY.options, "-tao_gttol", 1e-11])
+    accurate = study.run([*problem, *methods.DEFAULT.options, "-tao_gttol", 1e-11])
     history = results[0].runs[0].history
     energy = [objective - accurate.report["objective"] for objective in history["objective"]]
     perturbation = history["perturbation"][1:]

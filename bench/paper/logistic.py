@@ -41,7 +41,7 @@ def run(study: Study, data: Arguments) -> None:
     with_restart = compare(methods.PAPER, *restarted(5))
     adaptive = [*compare(methods.PAPER, methods.ADPROXGD, methods.NAGFREE),
                 tuned_accelegrad(study, data),
-                *compare(methods.TUNED, methods.MEMORY, methods.LMVM, methods.BQNLS)]
+                *compare(methods.TUNED, methods.DEFAULT, methods.LMVM, methods.BQNLS)]
 
     report = plain[0].runs[0].report
     lipschitz = plain[1].runs[0].history["lipschitz"][-1]

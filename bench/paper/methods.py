@@ -35,15 +35,16 @@ def _peer(label: str, tao_type: str, shade: int, dashes: str = "-") -> Method:
     return Method(label, ("-tao_type", tao_type), COLOURS[shade], dashes)
 
 
-def _a2gd(label: str, variant: str, memory: int, dashes: str) -> Method:
+def _a2gd(label: str, variant: str, memory: int | str, dashes: str) -> Method:
     return _peer(label, "a2gd", 0, dashes).plus(
         "-tao_a2gd_variant", variant, "-tao_a2gd_pc_type", "none", "-tao_a2gd_memory", memory)
 
 
+# Only these two are the paper's method, and only they bear its name.
 PAPER = _a2gd("A²GD", "paper", 0, "-")
 PLAIN = _a2gd("A²GD-plain", "plain", 0, "-")
-TUNED = _a2gd("A²GD, tuned", "tuned", 0, "--")
-MEMORY = _a2gd("A²GD, memory 5", "tuned", 5, ":")
+TUNED = _a2gd("a2gd, memory 0", "tuned", 0, "--")
+DEFAULT = _a2gd("a2gd, with L-BFGS steps", "tuned", "default", ":")
 ADGD = _peer("ad-GD", "adgd", 7, "--")
 ADPROXGD = _peer("AdProxGD", "adproxgd", 7)
 NAG = _peer("NAG", "nag", 1)

@@ -9,7 +9,7 @@ from bench.paper import methods, summary
 from bench.paper.study import Arguments, Series, Study
 
 METHODS = [methods.PAPER, methods.ADPROXGD, methods.NAG, methods.AORHB, methods.TM,
-           methods.NAGFREE, methods.TUNED, methods.MEMORY, methods.LMVM, methods.BQNLS]
+           methods.NAGFREE, methods.TUNED, methods.DEFAULT, methods.LMVM, methods.BQNLS]
 
 
 def disk(study: Study, gmsh: str | None, resolution: int) -> Arguments:

@@ -45,11 +45,12 @@ def traffic_table(runs: list[Run]) -> str:
         memory = (at_start, statistics.median(peaks), max(peaks))
         rows.append([CASES[run.case].title, f"{run.size:,}", run.ranks,
                      *(rounded(run.per_evaluation(name)) for name in counters),
+                     rounded(run.all_messages), rounded(run.all_bytes),
                      *(f"{value:.0f}" for value in memory)])
     return harness.table(
         ["problem", "unknowns or rows", "ranks", "messages", "their bytes", "all-reduces",
-         "other collectives", "bytes in collectives", "MiB at start", "peak MiB, median",
-         "peak MiB, largest"], rows)
+         "other collectives", "bytes in collectives", "messages in all", "bytes in all",
+         "MiB at start", "peak MiB, median", "peak MiB, largest"], rows)
 
 
 def plot(runs: list[Run], folder: Path) -> None:
@@ -59,14 +60,13 @@ def plot(runs: list[Run], folder: Path) -> None:
         for axes, values in [
                 (memory, [max(run.peak_mebibytes()) for run in series]),
                 (collectives, [run.collectives for run in series]),
-                (messages, [run.per_evaluation("messages") for run in series]),
-                (volume, [run.per_evaluation("message_bytes", "collective_bytes")
-                          for run in series])]:
+                (messages, [run.all_messages for run in series]),
+                (volume, [run.all_bytes for run in series])]:
             axes.plot([run.ranks for run in series], values, marker="o", label=CASES[name].title)
     memory.set_ylabel("peak memory, MiB")
     collectives.set_ylabel("collectives an evaluation")
-    messages.set_ylabel("messages an evaluation")
-    volume.set_ylabel("bytes an evaluation")
+    messages.set_ylabel("messages in all, an evaluation")
+    volume.set_ylabel("bytes in all, an evaluation")
     for axes in panels:
         label_ranks(axes, runs)
         top = 1.05 * axes.get_ylim()[1]
@@ -84,4 +84,5 @@ def present(runs: list[Run], folder: Path) -> str:
     plot(growing, folder)
     return (f"### The same problem on more ranks\n\n{answer_table(runs)}\n"
             "### Traffic and memory in weak scaling\n\n"
-            f"Traffic is for one evaluation, on the busiest rank.\n\n{traffic_table(growing)}")
+            "Traffic is for one evaluation, on the busiest rank. The figures in all include the "
+            f"messages that MPI makes of collectives.\n\n{traffic_table(growing)}")

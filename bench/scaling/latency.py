@@ -4,20 +4,15 @@ import sys
 from pathlib import Path
 
 from bench.common import harness
+from bench.common.entrants import OURS, scalar, types
 from bench.scaling.plots import save_plot
 from bench.scaling.runs import Case, Run, Runner, grouped, rounded
 
-# lmvm keeps 5 pairs by default.
-SOLVERS = {
-    "a2gd": "-tao_type a2gd -tao_a2gd_memory 0",
-    "a2gd, memory 5": "-tao_type a2gd -tao_a2gd_memory 5",
-    "lmvm": "-tao_type lmvm",
-    "lmvm, scalar": "-tao_type lmvm -tao_lmvm_mat_lmvm_scale_type scalar",
-}
+SOLVERS = {**OURS, **types("lmvm"), **scalar("lmvm")}
 
 
 def measure(runner: Runner, case: Case, options: argparse.Namespace) -> list[Run]:
-    problem = case.command(options.unknowns_per_rank * options.ranks[-1], None)
+    problem = case.problem(options.unknowns_per_rank * options.ranks[-1])
     runs = runner.fastest([
         runner.run(case, options.ranks[-1], name, [*problem, *arguments.split()], latency)
         for name, arguments in SOLVERS.items() for latency in sorted({0, *options.latencies})])

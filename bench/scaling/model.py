@@ -16,6 +16,10 @@ from bench.scaling.runs import CASES, Run, grouped, load_runs, rounded
 TABLE_RANKS = [10, 100, 1000, 10000]
 
 
+def tree_rounds(ranks: int) -> int:
+    return math.ceil(math.log2(ranks))
+
+
 @dataclasses.dataclass(frozen=True)
 class Network:
     latency: float  # seconds
@@ -36,7 +40,7 @@ class Costs:
         share = size / ranks
         total = self.seconds_per_item * share
         if ranks > 1:
-            rounds = math.ceil(math.log2(ranks))
+            rounds = tree_rounds(ranks)
             total += network.latency * (self.messages + rounds * self.collectives)
             total += (self.halo_bytes * math.sqrt(share)
                       + rounds * self.collective_bytes) / network.bandwidth
@@ -78,6 +82,21 @@ def gather_costs(folder: Path) -> dict[str, dict[str, Costs]]:
     return costs
 
 
+def check_against_latency(runs: list[Run]) -> str:
+    """From each solver's run with no delay, the model predicts its others. The probe delays a
+    whole collective, and no other message."""
+    rows = []
+    for name, (plain, *delayed) in grouped(runs, lambda run: run.series).items():
+        costs = Costs(seconds_per_item(plain), plain.collectives, 0, evaluations=plain.evaluations)
+        for run in delayed:
+            network = Network(1e-6 * run.latency / tree_rounds(run.ranks), math.inf)
+            modelled = costs.seconds(run.size, run.ranks, network)
+            rows.append([name, f"{run.latency:g}", rounded(run.seconds), rounded(modelled),
+                         f"{modelled / run.seconds - 1:+.0%}"])
+    return ("\n### The model against the latency runs\n\n" + harness.table(
+        ["solver", "added µs", "measured, s", "modelled, s", "error"], rows)) if rows else ""
+
+
 def present(folder: Path, options: argparse.Namespace) -> str:
     cases = gather_costs(folder)
     if not cases:
@@ -105,4 +124,4 @@ def present(folder: Path, options: argparse.Namespace) -> str:
               *(f"{ranks:,} ranks" for ranks in TABLE_RANKS), f"efficiency at {counts[-1]:,}"]
     return (f"### Model, not measured\n\nMilliseconds for the progress of one a2gd evaluation, on "
             f"{options.model_size:,} unknowns or rows, assuming {assumed}.\n\n"
-            + harness.table(header, rows))
+            + harness.table(header, rows) + check_against_latency(load_runs(folder, "latency")))

@@ -10,9 +10,10 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from operator import attrgetter
 from pathlib import Path
-from typing import Optional, TypeVar
+from typing import TypeVar
 
 from bench.common import harness
+from bench.common.entrants import DEFAULT, OURS
 
 Key = TypeVar("Key")
 
@@ -25,21 +26,23 @@ class Case:
     title: str
     unit: str  # what its size counts
     arguments: str
+    solver: str = ""
     fixed_iterations: bool = False  # its evaluations grow with its size, so it is cut short
 
-    def command(self, size: int, iterations: Optional[int]) -> list[object]:
-        words: list[object] = [*self.arguments.split()]
+    def problem(self, size: int) -> list[object]:
         if self.unit == "rows":
-            words += ["-rows", size]
-        else:
-            words += ["-resolution", math.ceil(math.sqrt(size / UNKNOWNS_PER_SQUARED_RESOLUTION))]
-        if self.fixed_iterations and iterations:
-            words += ["-tao_max_it", iterations]
-        return words
+            return [*self.arguments.split(), "-rows", size]
+        resolution = math.ceil(math.sqrt(size / UNKNOWNS_PER_SQUARED_RESOLUTION))
+        return [*self.arguments.split(), "-resolution", resolution]
+
+    def command(self, size: int, iterations: int) -> list[object]:
+        limit = ["-tao_max_it", iterations] if self.fixed_iterations else []
+        return [*self.problem(size), *self.solver.split(), *limit]
 
 
 CASES = {case.name: case for case in [
-    Case("poisson", "Poisson, no metric", "unknowns", "poisson -problem paper", True),
+    Case("poisson", "Poisson, no metric", "unknowns", "poisson -problem paper", OURS[DEFAULT],
+         fixed_iterations=True),
     Case("multigrid", "Poisson, multigrid", "unknowns", "poisson -problem source"),
     Case("logistic", "Logistic, tall", "rows", "logistic -generate tall"),
     Case("wide", "Logistic, wide", "rows", "logistic -generate wide"),
@@ -82,6 +85,15 @@ class Run:
     @property
     def collectives(self) -> float:
         return self.per_evaluation("all_reduces", "other_collectives")
+
+    @property
+    def all_messages(self) -> float:
+        """With those that MPI makes of the collectives."""
+        return self.per_evaluation("messages", "collective_messages")
+
+    @property
+    def all_bytes(self) -> float:
+        return self.per_evaluation("message_bytes", "collective_message_bytes")
 
     def peak_mebibytes(self) -> list[float]:
         return [rank["peak_memory"] / 2**20 for rank in self.probe]

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
+from bench.common.entrants import ACCELERATED, DEFAULT
 from bench.suite.problems.problem import Array
 from bench.suite.referee import Referee
 
 LBFGSB = "L-BFGS-B"
 TAO_OPTIONS = {
-    "a2gd": "-tao_type a2gd",
-    "a2gd, memory 0": "-tao_type a2gd -tao_a2gd_memory 0",
+    DEFAULT: "-tao_type a2gd",
+    ACCELERATED: "-tao_type a2gd -tao_a2gd_memory 0",
     "bqnls": "-tao_type bqnls",
     "bqnls, 10 pairs": "-tao_type bqnls -tao_bqnls_mat_lmvm_hist_size 10",
 }

@@ -11,9 +11,16 @@
 namespace a2gd {
 namespace {
 
-constexpr std::array kFields{"messages",          "message_bytes",    "all_reduces",
-                             "other_collectives", "collective_bytes", "start_memory",
-                             "peak_memory",       "shared_memory"};
+constexpr std::array kFields{"messages",
+                             "message_bytes",
+                             "all_reduces",
+                             "other_collectives",
+                             "collective_bytes",
+                             "collective_messages",
+                             "collective_message_bytes",
+                             "start_memory",
+                             "peak_memory",
+                             "shared_memory"};
 using Record = std::array<std::int64_t, kFields.size()>;
 
 constexpr const char* kPeakResident = "VmHWM:";  // getrusage() would include the launcher's peak
@@ -76,9 +83,16 @@ void Probe::start() {
 }
 
 void Probe::finish() const {
-  const Record own{counts_.messages,           counts_.messageBytes,        counts_.allReduces,
-                   counts_.otherCollectives,   counts_.collectiveBytes,     startMemory_,
-                   memoryInUse(kPeakResident), memoryInUse(kSharedResident)};
+  const Record own{counts_.messages,
+                   counts_.messageBytes,
+                   counts_.allReduces,
+                   counts_.otherCollectives,
+                   counts_.collectiveBytes,
+                   counts_.ofCollectives.messages,
+                   counts_.ofCollectives.bytes,
+                   startMemory_,
+                   memoryInUse(kPeakResident),
+                   memoryInUse(kSharedResident)};
   int ranks = 0;
   PMPI_Comm_size(MPI_COMM_WORLD, &ranks);
   std::vector<Record> records(rankInWorld() == 0 ? ranks : 0);
@@ -99,12 +113,14 @@ void Probe::send(std::int64_t bytes, int destination) {
   counts_.messageBytes += bytes;
 }
 
-void Probe::collective(Collective kind, std::int64_t bytes, MPI_Comm comm) {
+void Probe::collective(Collective kind, std::int64_t bytes, Cost cost, MPI_Comm comm) {
   int ranks = 0;
   PMPI_Comm_size(comm, &ranks);
   if (!active_ || ranks == 1) return;
   ++(kind == Collective::kAllReduce ? counts_.allReduces : counts_.otherCollectives);
   counts_.collectiveBytes += bytes;
+  counts_.ofCollectives.messages += cost.messages;
+  counts_.ofCollectives.bytes += cost.bytes;
   if (latencySeconds_ == 0) return;
   // A sleep would overshoot by tens of microseconds.
   const double end = PMPI_Wtime() + latencySeconds_;

@@ -12,6 +12,8 @@
 #include <cstdint>
 #include <unordered_map>
 
+#include "cost.hpp"
+
 namespace a2gd {
 
 class Probe {
@@ -30,7 +32,7 @@ class Probe {
 
   /// Waits for the set latency. `bytes` is what this rank puts in. A communicator of one rank needs
   /// no network, and does not count.
-  void collective(Collective kind, std::int64_t bytes, MPI_Comm comm);
+  void collective(Collective kind, std::int64_t bytes, Cost cost, MPI_Comm comm);
 
   /// A persistent request is a message each time it is started.
   void rememberSend(MPI_Request request, std::int64_t bytes, int destination);
@@ -44,6 +46,7 @@ class Probe {
     std::int64_t allReduces = 0;
     std::int64_t otherCollectives = 0;
     std::int64_t collectiveBytes = 0;
+    Cost ofCollectives;
   };
   struct Send {
     std::int64_t bytes;

@@ -1,5 +1,6 @@
 #include "cases.hpp"
 
+#include "grid_energy.hpp"
 #include "io/data_set.hpp"
 #include "problems/logistic/generator.hpp"
 #include "problems/logistic/logistic_problem.hpp"
@@ -41,12 +42,15 @@ std::string raceOption(const char* name, const std::string& fallback) {
 std::unique_ptr<Problem> makeCase(MPI_Comm comm, int seed) {
   const std::string name = raceOption("-case");
   if (name == "logistic") return makeLogisticCase(comm);
+  const PetscInt side = std::stoi(raceOption("-grid", "300"));
+  if (name == "combustion") return makeCombustion(comm, side);
+  if (name == "surface" || name == "plate") return makeMinimalSurface(comm, side, name == "plate");
   Mesh mesh = diskMesh(comm, std::stoi(raceOption("-resolution", "160")));
   if (name == "source") return std::make_unique<PoissonProblem>(std::move(mesh));
   if (name == "obstacle") {
     return std::make_unique<PoissonProblem>(std::move(mesh), PoissonKind::kObstacle);
   }
-  if (name != "random") throw Error("-case takes source, random, obstacle or logistic");
+  if (name != "random") throw Error("there is no -case " + name);
   const PoissonProblem paper(std::move(mesh), PoissonKind::kPaper, seed);
   const Owned<Vec> rhs = duplicate(paper.rhs());
   A2GD_CALL(MatMult(paper.matrix(), paper.createStart(), rhs));

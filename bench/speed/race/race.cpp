@@ -1,14 +1,16 @@
 // Times solvers in turn on one problem, in one process, and prints a JSON line for each run.
 // Each line of the file -entrants holds one entrant's options; -race_with ksp|cholesky|triad makes
-// it no Tao. The speed benchmark runs it and makes the tables.
+// it no Tao, and -race_lean_callback gives it an outside program's callback for a quadratic.
 #include <a2gd/a2gd.h>
 
+#include <array>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <vector>
 
 #include "cases.hpp"
 #include "cli/solver_fit.hpp"
+#include "common/entrant_options.hpp"
 #include "problems/direct_solve.hpp"
 #include "problems/quadratic.hpp"
 #include "support/collective.hpp"
@@ -20,7 +22,6 @@ namespace {
 
 using Json = nlohmann::json;
 
-constexpr double kTolerance = 1e-6;
 constexpr PetscInt kMostEvaluations = 10000;
 
 template <class Work>
@@ -32,8 +33,19 @@ double secondsFor(Work&& work) {
   return MPI_Wtime() - start;
 }
 
+/// As a program written for TAO would, with PETSc's own operations.
+PetscReal evaluateLean(const QuadraticProblem& problem, Vec x, Vec gradient) {
+  A2GD_CALL(MatMult(problem.matrix(), x, gradient));
+  std::array<Vec, 2> factors{gradient, problem.rhs()};
+  std::array<PetscScalar, 2> products{};
+  A2GD_CALL(VecMDot(x, 2, factors.data(), products.data()));
+  A2GD_CALL(VecAXPY(gradient, -1, problem.rhs()));
+  return products[0] / 2 - products[1];
+}
+
 struct TimedCallback {
   Problem& problem;
+  bool lean;
   double seconds = 0;
   long calls = 0;
 
@@ -41,7 +53,8 @@ struct TimedCallback {
     return guard(commOf(tao), __func__, [&] {
       auto& self = *static_cast<TimedCallback*>(context);
       const double start = MPI_Wtime();
-      *value = self.problem.evaluate(x, gradient);
+      *value = self.lean ? evaluateLean(dynamic_cast<QuadraticProblem&>(self.problem), x, gradient)
+                         : self.problem.evaluate(x, gradient);
       self.seconds += MPI_Wtime() - start;
       ++self.calls;
     });
@@ -58,10 +71,12 @@ double residualAt(Problem& problem, Tao tao, Vec x) {
   return residual;
 }
 
-Json raceTao(Problem& problem, Tao tao) {
-  TimedCallback callback{problem};
+Json raceTao(Problem& problem, Tao tao, double tolerance) {
+  PetscBool lean = PETSC_FALSE;
+  A2GD_CALL(PetscOptionsHasName(nullptr, nullptr, "-race_lean_callback", &lean));
+  TimedCallback callback{problem, lean == PETSC_TRUE};
   A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, TimedCallback::evaluate, &callback));
-  A2GD_CALL(TaoSetTolerances(tao, 0, 0, kTolerance));
+  A2GD_CALL(TaoSetTolerances(tao, 0, 0, tolerance));
   A2GD_CALL(TaoSetMaximumIterations(tao, kMostEvaluations));
   A2GD_CALL(TaoSetMaximumFunctionEvaluations(tao, kMostEvaluations));
   fitSolverToProblem(tao, problem);
@@ -75,13 +90,13 @@ Json raceTao(Problem& problem, Tao tao) {
           {"reason", TaoConvergedReasons[reason]}};
 }
 
-Json raceKsp(const QuadraticProblem& problem, Vec x) {
+Json raceKsp(const QuadraticProblem& problem, Vec x, double tolerance) {
   Owned<KSP> ksp;
   A2GD_CALL(KSPCreate(PETSC_COMM_WORLD, ksp.out()));
   A2GD_CALL(KSPSetType(ksp, KSPCG));
   A2GD_CALL(KSPSetOperators(ksp, problem.matrix(), problem.matrix()));
   A2GD_CALL(KSPSetNormType(ksp, KSP_NORM_UNPRECONDITIONED));
-  A2GD_CALL(KSPSetTolerances(ksp, kTolerance, 0, PETSC_DEFAULT, kMostEvaluations));
+  A2GD_CALL(KSPSetTolerances(ksp, tolerance, 0, PETSC_DEFAULT, kMostEvaluations));
   A2GD_CALL(KSPSetFromOptions(ksp));
   const double seconds = secondsFor([&] { A2GD_CALL(KSPSolve(ksp, problem.rhs(), x)); });
   PetscInt iterations = 0;
@@ -109,12 +124,7 @@ Json raceTriad(Problem& problem, Vec x) {
   return {{"seconds", seconds}, {"evaluations", kRounds}};
 }
 
-void useOnlyOptions(const std::string& options) {
-  A2GD_CALL(PetscOptionsClear(nullptr));
-  A2GD_CALL(PetscOptionsInsertString(nullptr, options.c_str()));
-}
-
-Json runEntrant(Problem& problem, const std::string& options) {
+Json runEntrant(Problem& problem, const std::string& options, double tolerance) {
   useOnlyOptions(options);
   Owned<Tao> tao;
   A2GD_CALL(TaoCreate(PETSC_COMM_WORLD, tao.out()));
@@ -127,7 +137,7 @@ Json runEntrant(Problem& problem, const std::string& options) {
   const std::string with = raceOption("-race_with");
   Json result;
   if (with == "ksp") {
-    result = raceKsp(dynamic_cast<QuadraticProblem&>(problem), x);
+    result = raceKsp(dynamic_cast<QuadraticProblem&>(problem), x, tolerance);
   } else if (with == "cholesky") {
     const auto& system = dynamic_cast<QuadraticProblem&>(problem);
     result["seconds"] =
@@ -135,9 +145,10 @@ Json runEntrant(Problem& problem, const std::string& options) {
   } else if (with == "triad") {
     result = raceTriad(problem, x);
   } else {
-    result = raceTao(problem, tao);
+    result = raceTao(problem, tao, tolerance);
   }
-  result["unknowns"] = globalSize(x);
+  requireOptionsUsed();
+  result["objective"] = problem.evaluate(x, duplicate(x));
   result["relative_residual"] = residualAt(problem, tao, x) / firstResidual;
   return result;
 }
@@ -145,6 +156,7 @@ Json runEntrant(Problem& problem, const std::string& options) {
 void race(int argc, char** argv) {
   A2GD_CALL(TaoA2GDRegister());
   const int repeats = std::stoi(raceOption("-repeats", "1"));
+  const double tolerance = std::stod(raceOption("-tolerance", "1e-6"));
   std::vector<std::string> entrants;
   std::ifstream file(raceOption("-entrants"));
   for (std::string line; std::getline(file, line);) entrants.push_back(line);
@@ -159,7 +171,7 @@ void race(int argc, char** argv) {
     const std::unique_ptr<Problem> problem = makeCase(PETSC_COMM_WORLD, repeat + 1);
     for (std::size_t i = 0; i < entrants.size(); ++i) {
       if (spent[i] > kSecondsEach) continue;
-      Json result = runEntrant(*problem, entrants[i]);
+      Json result = runEntrant(*problem, entrants[i], tolerance);
       spent[i] += allReduce(PETSC_COMM_WORLD, result["seconds"].get<double>(), MPI_MAX);
       result["entrant"] = i;
       A2GD_CALL(PetscPrintf(PETSC_COMM_WORLD, "%s\n", result.dump().c_str()));

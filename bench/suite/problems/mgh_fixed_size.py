@@ -86,8 +86,8 @@ def box(x: Array) -> Array:
 
 
 def wood(x: Array) -> Array:
-    a, b, c, d = columns(x)
-    return join(10.0 * (b - a * a), 1 - a, 90**0.5 * (d - c * c), 1 - c, 10**0.5 * (b + d - 2),
+    _, b, c, d = columns(x)
+    return join(rosenbrock(x[:, :2]), 90**0.5 * (d - c * c), 1 - c, 10**0.5 * (b + d - 2),
                 (b - d) / 10**0.5)
 
 

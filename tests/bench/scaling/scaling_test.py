@@ -10,8 +10,8 @@ from unittest import mock
 from xml.etree import ElementTree
 
 from bench.scaling import __main__ as scaling
-from bench.scaling.model import Costs, Network
-from bench.scaling.runs import CASES, Runner, load_runs
+from bench.scaling.model import Costs, Network, check_against_latency
+from bench.scaling.runs import CASES, Run, Runner, load_runs
 
 BUILD = Path(os.environ["BUILD_DIR"])
 
@@ -42,7 +42,8 @@ class ProbeTest(unittest.TestCase):
         growth = [rank.pop("peak_memory") - rank.pop("start_memory") for rank in ranks]
         self.assertAlmostEqual((growth[1] - growth[0]) / 2**20, 64, delta=8)
         self.assertLess(max(rank.pop("shared_memory") for rank in ranks), 32 * 2**20)
-        common = {"all_reduces": 2, "other_collectives": 1}
+        common = {"all_reduces": 2, "other_collectives": 1, "collective_messages": 3,
+                  "collective_message_bytes": 56}
         self.assertEqual(ranks, [
             {"messages": 4, "message_bytes": 245, "collective_bytes": 56, **common},
             {"messages": 3, "message_bytes": 240, "collective_bytes": 24, **common}])
@@ -61,6 +62,14 @@ class ModelTest(unittest.TestCase):
         self.assertEqual(costs.seconds(600, 1, network), 600)
         # 6 ranks take 3 rounds, and have 100 items each.
         self.assertEqual(costs.seconds(600, 6, network), (200 + 7 * (5 + 9) + (80 + 120) / 4) / 2)
+
+    def test_shows_its_error_on_the_latency_runs(self) -> None:
+        probe = [{"all_reduces": 150, "other_collectives": 50}]
+        runs = [Run("poisson", 4, "a2gd", latency, [],
+                    {"unknowns": 800, "evaluations": 100, "seconds": {"solve": seconds}}, probe)
+                for latency, seconds in [(0, 0.3), (1000, 0.625)]]
+        # 200 collectives add 0.2 s.
+        self.assertRegex(check_against_latency(runs), r"1000 +\| 0.625 +\| 0.5 +\| -20%")
 
 
 class StudyTest(unittest.TestCase):
@@ -86,7 +95,7 @@ class StudyTest(unittest.TestCase):
         run_script(f"strong weak --ranks 1,2 --cases logistic {common}")
         run_script(f"counts --ranks 2 --cases poisson,logistic --iterations 20 {common}")
         with mock.patch.dict("bench.scaling.latency.SOLVERS"):
-            for name in ("a2gd, memory 5", "lmvm, scalar"):  # to save launches
+            for name in ("a2gd, memory 0", "lmvm, scalar"):  # to save launches
                 del scaling.latency.SOLVERS[name]
             run_script(f"latency --latencies 100 {common}")
         out = Path("out")
@@ -107,7 +116,7 @@ class StudyTest(unittest.TestCase):
         (out / "weak.svg").unlink()
         text = run_script("weak model --redraw --launcher false --output out")
         self.assertIn(tables, text)
-        self.assertRegex(text, r"(?s)Model, not measured.*lmvm.*Logistic")
+        self.assertRegex(text, r"(?s)Model, not measured.*lmvm.*Logistic.*against the latency runs")
         for study in ("strong", "weak", "counts", "latency", "model"):
             words = "".join(ElementTree.parse(out / f"{study}.svg").getroot().itertext())
             self.assertIn("ranks", words)

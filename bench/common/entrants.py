@@ -1,0 +1,34 @@
+"""The solvers that several benchmarks enter, by the names that they have in every table."""
+Entrants = dict[str, str]  # the options of each
+
+DEFAULT = "a2gd"
+ACCELERATED = "a2gd, memory 0"
+# The program's problems have preferences of their own, which these undo.
+TUNED = "-tao_type a2gd -tao_a2gd_variant tuned"
+OURS = {DEFAULT: f"{TUNED} -tao_a2gd_memory default", ACCELERATED: f"{TUNED} -tao_a2gd_memory 0"}
+
+
+def types(*names: str) -> Entrants:
+    return {name: f"-tao_type {name}" for name in names}
+
+
+def scalar(*names: str) -> Entrants:
+    """L-BFGS solvers with scalar scaling, which is usually faster than their default."""
+    return {f"{name}, scalar": f"-tao_type {name} -tao_{name}_mat_lmvm_scale_type scalar"
+            for name in names}
+
+
+def ours(pc: str = "none") -> Entrants:
+    """With that preconditioner as the metric."""
+    return {name if pc == "none" else f"{name}, {pc}": f"{options} -tao_a2gd_pc_type {pc}"
+            for name, options in OURS.items()}
+
+
+def gradient_peers(bounded: bool) -> Entrants:
+    lbfgs = "blmvm" if bounded else "lmvm"
+    return {**scalar(lbfgs, "bqnls"), **types(lbfgs, "bqnls", "bncg")}
+
+
+def newton(pc: str) -> Entrants:
+    return {f"bnls, {pc}": f"-tao_type bnls -tao_bnk_pc_type {pc}",
+            f"tron, {pc}": f"-tao_type tron -pc_type {pc}"}
