@@ -12,9 +12,10 @@ namespace {
 
 using OptionNames = std::vector<const char*>;
 
-const OptionNames kCsvOptions{"-delimiter",  "-decimal",        "-header",      "-skip_lines",
-                              "-label",      "-ignore",         "-categorical", "-missing",
-                              "-categories", "-max_categories", "-standardize", "-letter_case"};
+const OptionNames kCsvOptions{"-delimiter",      "-decimal",        "-header",      "-skip_lines",
+                              "-label",          "-ignore",         "-categorical", "-missing",
+                              "-categories",     "-max_categories", "-standardize", "-letter_case",
+                              "-missing_values", "-rename",         "-by_position"};
 
 void rejectGiven(const OptionNames& names, const char* reason) {
   for (const char* name : names) {
@@ -94,7 +95,29 @@ ReadOptions readSyntaxOptions(CommandLine& commandLine) {
       throw Error("-skip_lines takes a whole number from 0, not " + excerpt(*count));
     }
   }
+  options.ignoredColumns = listOption(commandLine, "-ignore", "CSV: columns to leave out")
+                               .value_or(options.ignoredColumns);
+  options.impute = autoOr<bool>(
+      commandLine, "-missing_values", {{"drop", false}, {"impute", true}},
+      "CSV: what to do with such rows; auto drops in training, and then follows the model");
   return options;
+}
+
+void readPredictionOptions(CommandLine& commandLine, ReadOptions& options) {
+  options.ignoreLabels =
+      commandLine.flag("-ignore_labels", false, "the file's labels are only placeholders");
+  options.byPosition = commandLine.flag(
+      "-by_position", false, "CSV: take the columns in the model's order, whatever their names");
+  const auto pairs =
+      listOption(commandLine, "-rename", "CSV: pairs FILE_NAME=MODEL_NAME of columns");
+  for (const std::string_view pair : pairs.value_or(std::vector<std::string>())) {
+    const std::size_t sign = pair.rfind('=');
+    if (sign == std::string_view::npos) {
+      throw Error("-rename takes FILE_NAME=MODEL_NAME,..., not " + excerpt(pair));
+    }
+    options.renamedColumns.emplace_back(trimmed(pair.substr(0, sign)),
+                                        trimmed(pair.substr(sign + 1)));
+  }
 }
 
 void readTrainingOptions(CommandLine& commandLine, ReadOptions& options) {
@@ -111,8 +134,6 @@ void readTrainingOptions(CommandLine& commandLine, ReadOptions& options) {
           .value_or(LetterCase::MergeWords);
   options.labelColumn = commandLine.text(
       "-label", "COLUMN", "CSV: the label's column, by name or number from 1 (default the last)");
-  options.ignoredColumns = listOption(commandLine, "-ignore", "CSV: columns to leave out")
-                               .value_or(options.ignoredColumns);
   options.categoricalColumns =
       listOption(commandLine, "-categorical", "CSV: columns whose numbers are categories")
           .value_or(options.categoricalColumns);

@@ -8,11 +8,14 @@
 
 namespace a2gd {
 
-/// How the file is written: its format, delimiter, header and so on.
+/// How the file is written: its format, delimiter, header, columns to leave out and so on.
 ReadOptions readSyntaxOptions(CommandLine& commandLine);
 
 /// How columns become labels and features.
 void readTrainingOptions(CommandLine& commandLine, ReadOptions& options);
+
+/// How the columns of new data become those of a model.
+void readPredictionOptions(CommandLine& commandLine, ReadOptions& options);
 
 /// Throws if the user gave an option that belongs to the other format, or to generated data.
 void rejectOptionsForeignTo(DataFormat format);

@@ -34,8 +34,7 @@ int runPredict(CommandLine& commandLine) {
       commandLine.outputFile("-output", "write each row's label and probabilities as CSV");
   const auto reportPath = commandLine.outputFile("-report", "write the results as JSON");
   ReadOptions options = readSyntaxOptions(commandLine);
-  options.ignoreLabels =
-      commandLine.flag("-ignore_labels", false, "the file's labels are only placeholders");
+  readPredictionOptions(commandLine, options);
   commandLine.finish();
   if (!modelPath || !dataPath) throw Error("give both -model FILE and -data FILE");
 

@@ -119,7 +119,7 @@ void LabelReader::agree(MPI_Comm comm, DataSet& data) {
   const std::string merged = mergeSpellings(counts, options_.letterCase);
   if (!merged.empty()) {
     data.notes.push_back("labels in another letter case are one, " + merged + kKeepCaseAdvice);
-    if (counts.size() == 1) advice_ += "; " + data.notes.back();
+    if (counts.size() == 1) addAdvice("; " + data.notes.back());
   }
   requireClasses(comm, counts);
   classes_ = sortedClasses(counts);

@@ -32,6 +32,8 @@ class LabelReader {
     return training_ && spellings_.size() > kSpellingsOfAWord * mostClasses();
   }
 
+  void addAdvice(const std::string& more) { advice_ += more; }
+
   /// Agrees on the classes, and puts them in the schema and the rows. Collective.
   void finish(MPI_Comm comm, DataSet& data);
 

@@ -31,19 +31,31 @@ bool looksLikeLibsvm(std::string_view line) {
   return false;
 }
 
+/// Call at the line @relation.
+[[noreturn]] void refuseArff(TextSource& source) {
+  std::string_view line;
+  while (source.next(line) && foldCase(trimmed(line).substr(0, 5)) != "@data") {
+  }
+  throw Error(concat(source.path(),
+                     " is in Weka's ARFF format, which a2gd does not read; convert it to CSV, or "
+                     "read its rows as CSV without names, with -format csv -header 0 -skip_lines ",
+                     source.lineNumber()));
+}
+
 const char* formatName(DataFormat format) { return format == DataFormat::Csv ? "CSV" : "LIBSVM"; }
 
 }  // namespace
 
-DataFormat detectDataFormat(MPI_Comm comm, const std::string& path) {
-  int isCsv = 0;
+DataFormat detectDataFormat(MPI_Comm comm, const std::string& path, DataFormat ifInDoubt) {
+  int isCsv = ifInDoubt == DataFormat::Csv;
   onRoot(comm, [&] {
     TextSource source(path);
     std::string_view line;
     bool hasSpaces = false;
     bool hasColons = false;
     for (int seen = 0; seen < kLinesToTellFormat && source.next(line);) {
-      if (line = trimmed(line); line.empty() || line[0] == '#') continue;
+      if (line = trimmed(line); line.empty() || line[0] == '#' || line[0] == '%') continue;
+      if (seen == 0 && foldCase(line.substr(0, 9)) == "@relation") refuseArff(source);
       if (looksLikeLibsvm(line.substr(0, line.find('#')))) {
         isCsv = 0;
         return;
@@ -67,7 +79,8 @@ DataSet readTrainingData(MPI_Comm comm, const std::string& path, const ReadOptio
 
 DataSet readNewData(MPI_Comm comm, const std::string& path, const DataSchema& schema,
                     const ReadOptions& options) {
-  const DataFormat format = options.format ? *options.format : detectDataFormat(comm, path);
+  const DataFormat format =
+      options.format ? *options.format : detectDataFormat(comm, path, schema.format);
   if (format != schema.format) {
     throw Error(concat(path, " is ", formatName(format), ", but the model was trained on ",
                        formatName(schema.format), " data; -format overrides the detection"));

@@ -12,6 +12,8 @@
 
 namespace a2gd {
 
+constexpr int kModelVersion = 2;
+
 enum class DataFormat { Libsvm, Csv };
 
 /// What one column of a CSV file contributes. Features follow the order of the columns.
@@ -20,9 +22,10 @@ struct CsvColumn {
 
   std::string name;  ///< empty without a header
   Role role = Role::Numeric;
-  std::vector<std::string> categories;  ///< sorted
+  std::vector<std::string> categories;  ///< sorted, and then "" if a value may be missing
+  std::string unit;                     ///< of a numeric column, if known
   // A numeric or ordinal feature is (value - center) / scale. The mean stands in for a value that
-  // new data does not have.
+  // is imputed or absent.
   double mean = 0;
   double center = 0;
   double scale = 1;
@@ -41,6 +44,9 @@ struct DataSchema {
   int indexBase = 1;                 ///< LIBSVM
   std::vector<CsvColumn> columns;    ///< CSV
   std::vector<std::string> missing;  ///< CSV: the words for a missing value
+  bool impute = false;               ///< CSV: whether rows with missing values are kept
+  LetterCase letterCase = LetterCase::MergeWords;  ///< CSV
+  int version = kModelVersion;  ///< of the model file, whose rules for reading apply
 };
 
 /// The user's choices. What is left open is found from the file.
@@ -51,13 +57,14 @@ struct ReadOptions {
   std::optional<char> decimalMark;
   std::optional<bool> header;
   std::optional<std::int64_t> skipLines;
+  std::vector<std::string> ignoredColumns;  ///< each a name, or a number from 1
+  std::optional<bool> impute;
 
   // For training.
   std::optional<std::string> positiveLabel;
   std::optional<std::int64_t> maxClasses;  ///< if given, labels are classes however they look
   LetterCase letterCase = LetterCase::MergeWords;
-  std::optional<std::string> labelColumn;  ///< a name, or a number from 1, as in the next two
-  std::vector<std::string> ignoredColumns;
+  std::optional<std::string> labelColumn;
   std::vector<std::string> categoricalColumns;
   std::vector<std::string> missing{"?", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null"};
   std::int64_t maxCategories = 1000;
@@ -66,6 +73,8 @@ struct ReadOptions {
 
   // For prediction.
   bool ignoreLabels = false;
+  bool byPosition = false;
+  std::vector<std::pair<std::string, std::string>> renamedColumns;  ///< the file's, and the model's
 };
 
 struct DataSet {
@@ -78,8 +87,9 @@ struct DataSet {
   std::vector<std::string> warnings;  ///< likewise, of what may well be a mistake
 };
 
-/// Tells the format from the first lines. Collective.
-DataFormat detectDataFormat(MPI_Comm comm, const std::string& path);
+/// Tells the format from the first lines. One word on each leaves it in doubt. Collective.
+DataFormat detectDataFormat(MPI_Comm comm, const std::string& path,
+                            DataFormat ifInDoubt = DataFormat::Libsvm);
 
 /// Each rank reads its share of the file. Collective.
 DataSet readTrainingData(MPI_Comm comm, const std::string& path, const ReadOptions& options);

@@ -15,10 +15,12 @@ namespace {
 using ModelJson = nlohmann::ordered_json;
 
 constexpr const char* kModelFormat = "a2gd-logistic-model";
-constexpr int kModelVersion = 2;
 
 /// In the order of CsvColumn::Role.
 constexpr std::array<const char*, 5> kRoleNames{"ignored", "label", "numeric", "ordinal", "onehot"};
+
+/// In the order of LetterCase.
+constexpr std::array<const char*, 3> kLetterCaseNames{"auto", "keep", "merge"};
 
 bool hasCategories(const CsvColumn& column) {
   return column.role == CsvColumn::Role::Ordinal || column.role == CsvColumn::Role::OneHot;
@@ -36,12 +38,18 @@ ModelJson describeInput(const DataSchema& schema) {
   for (const CsvColumn& column : schema.columns) {
     ModelJson entry{{"name", column.name}, {"role", kRoleNames[static_cast<int>(column.role)]}};
     if (hasCategories(column)) entry["categories"] = column.categories;
+    if (column.role == CsvColumn::Role::Numeric && !column.unit.empty())
+      entry["unit"] = column.unit;
     if (hasScaling(column)) {
       entry.update({{"mean", column.mean}, {"center", column.center}, {"scale", column.scale}});
     }
     columns.push_back(std::move(entry));
   }
-  return {{"format", "csv"}, {"missing", schema.missing}, {"columns", std::move(columns)}};
+  return {{"format", "csv"},
+          {"missing", schema.missing},
+          {"missing_values", schema.impute ? "impute" : "drop"},
+          {"letter_case", kLetterCaseNames[static_cast<int>(schema.letterCase)]},
+          {"columns", std::move(columns)}};
 }
 
 ModelJson describeCoefficients(const Coefficients& coefficients) {
@@ -60,13 +68,19 @@ void requireOfModel(bool condition, const char* expectation) {
   if (!condition) throw std::invalid_argument(expectation);
 }
 
+template <std::size_t count>
+int positionIn(const std::array<const char*, count>& names, const ModelJson& entry,
+               const char* key) {
+  const auto* found = std::find(names.begin(), names.end(), entry.at(key).get<std::string>());
+  if (found == names.end()) throw std::invalid_argument(concat("it has an unknown ", key));
+  return static_cast<int>(found - names.begin());
+}
+
 CsvColumn parseColumn(const ModelJson& entry) {
   CsvColumn column;
   entry.at("name").get_to(column.name);
-  const auto* role =
-      std::find(kRoleNames.begin(), kRoleNames.end(), entry.at("role").get<std::string>());
-  requireOfModel(role != kRoleNames.end(), "a column has an unknown role");
-  column.role = static_cast<CsvColumn::Role>(role - kRoleNames.begin());
+  column.role = static_cast<CsvColumn::Role>(positionIn(kRoleNames, entry, "role"));
+  column.unit = entry.value("unit", "");
   if (hasCategories(column)) entry.at("categories").get_to(column.categories);
   if (hasScaling(column)) {
     entry.at("mean").get_to(column.mean);
@@ -87,6 +101,11 @@ void parseInput(const ModelJson& input, DataSchema& schema) {
   requireOfModel(input.at("format") == "csv", "the input format is neither libsvm nor csv");
   schema.format = DataFormat::Csv;
   input.at("missing").get_to(schema.missing);
+  schema.letterCase = LetterCase::Keep;
+  if (schema.version > 1) {
+    schema.impute = positionIn(std::array{"drop", "impute"}, input, "missing_values") == 1;
+    schema.letterCase = static_cast<LetterCase>(positionIn(kLetterCaseNames, input, "letter_case"));
+  }
   int labels = 0;
   for (const ModelJson& entry : input.at("columns")) {
     schema.columns.push_back(parseColumn(entry));
@@ -133,6 +152,7 @@ void parseClasses(const ModelJson& document, LogisticModel& model) {
 
 LogisticModel parseModel(const ModelJson& document, int version) {
   LogisticModel model;
+  model.schema.version = version;
   parseClasses(document, model);
   parseInput(document.at("input"), model.schema);
   const ModelJson& training = document.at("training");

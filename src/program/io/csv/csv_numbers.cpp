@@ -10,6 +10,9 @@ constexpr std::string_view kNarrowNoBreak = "\u202f";
 
 using Affixes = std::initializer_list<std::string_view>;
 
+const Affixes kCurrencies{"US$",    "R$",  "$",   "\u20ac", "\u00a3", "\u00a5",
+                          "\u20b9", "USD", "EUR", "GBP",    "CHF"};
+
 bool dropPrefix(std::string_view& text, Affixes prefixes) {
   for (const std::string_view prefix : prefixes) {
     if (text.substr(0, prefix.size()) != prefix) continue;
@@ -37,21 +40,27 @@ std::string_view takeDigits(std::string_view& text) {
 
 }  // namespace
 
+std::string_view signOfUnit(std::string_view number) {
+  for (const std::string_view currency : kCurrencies) {
+    if (number.find(currency) != std::string_view::npos) return currency;
+  }
+  return number.find('%') == std::string_view::npos ? "" : "%";
+}
+
 std::optional<double> NumberStyle::parseDecorated(std::string_view field) const {
   if (std::none_of(field.begin(), field.end(), isDigit)) return std::nullopt;
-  const Affixes currencies{"$", "\u20ac", "\u00a3", "\u00a5"};
   const Affixes spaces{" ", kNoBreak, kNarrowNoBreak};
   const Affixes minuses{"-", "\u2212"};
 
   bool negative = dropPrefix(field, {"("});
   if (negative && !dropSuffix(field, {")"})) return std::nullopt;
   negative = negative || dropPrefix(field, minuses);
-  if (dropPrefix(field, currencies)) dropPrefix(field, spaces);
+  if (dropPrefix(field, kCurrencies)) dropPrefix(field, spaces);
   negative = negative || dropPrefix(field, minuses);
   negative = negative || dropSuffix(field, minuses);  // as accounting programs write it
   if (!negative) dropPrefix(field, {"+"});
   const bool percent = dropSuffix(field, {"%"});
-  if (percent || dropSuffix(field, currencies)) dropSuffix(field, spaces);
+  if (percent || dropSuffix(field, kCurrencies)) dropSuffix(field, spaces);
 
   std::string plain(takeDigits(field));
   const bool mayGroup = !plain.empty() && plain.size() <= 3 && plain[0] != '0';

@@ -19,6 +19,9 @@ struct NumberStyle {
   std::optional<double> parseDecorated(std::string_view field) const;
 };
 
+/// The sign of a currency, or of per cent, that the number has; empty if none.
+std::string_view signOfUnit(std::string_view number);
+
 /// Whether the field is a number with either decimal mark.
 inline bool looksNumeric(std::string_view field) {
   return NumberStyle{'.', true}.parse(field) || NumberStyle{',', true}.parse(field);

@@ -1,100 +1,73 @@
 #include "io/csv/csv_reader.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <cctype>
 
-#include "io/csv/csv_rows.hpp"
+#include "io/csv/csv_categories.hpp"
+#include "io/csv/csv_features.hpp"
+#include "io/csv/csv_identifiers.hpp"
+#include "io/csv/csv_matching.hpp"
+#include "io/csv/csv_scaling.hpp"
 #include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
 
-/// For each feature, its column if that is numeric or ordinal, and otherwise null.
-std::vector<CsvColumn*> scaledColumnsOfFeatures(std::vector<CsvColumn>& columns) {
-  std::vector<CsvColumn*> result;
-  for (CsvColumn& column : columns) {
-    result.insert(result.end(), column.featureCount(),
-                  column.role == CsvColumn::Role::OneHot ? nullptr : &column);
-  }
-  return result;
-}
-
-/// For each feature, the mean over all rows of term(feature, value), zeros included.
-template <class Term>
-std::vector<double> featureMeans(MPI_Comm comm, const LabeledRows& rows, std::size_t count,
-                                 Term term) {
-  std::vector<double> sums(count);
-  std::vector<std::int64_t> zeros(count, rows.size());
-  for (std::int64_t k = 0; k < rows.nonzeros(); ++k) {
-    sums[rows.features[k]] += term(rows.features[k], rows.values[k]);
-    --zeros[rows.features[k]];
-  }
-  for (std::size_t i = 0; i < count; ++i) sums[i] += zeros[i] * term(i, 0);
-  allReduceInPlace(comm, sums.data(), static_cast<int>(count));
-  const auto total = static_cast<double>(allReduce(comm, rows.size()));
-  for (double& sum : sums) sum /= total;
-  return sums;
-}
-
-void measureColumns(MPI_Comm comm, bool standardize, DataSet& data) {
-  const std::vector<CsvColumn*> columns = scaledColumnsOfFeatures(data.schema.columns);
-  const std::vector<double> means = featureMeans(comm, data.rows, columns.size(),
-                                                 [](std::size_t, double value) { return value; });
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (columns[i]) columns[i]->mean = means[i];
-  }
-  if (!standardize) return;
-  const std::vector<double> variances = featureMeans(
-      comm, data.rows, columns.size(),
-      [&](std::size_t i, double value) { return (value - means[i]) * (value - means[i]); });
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (!columns[i]) continue;
-    columns[i]->center = means[i];
-    // A constant column deviates from its mean by rounding alone, which must not be magnified.
-    const double deviation = std::sqrt(variances[i]);
-    columns[i]->scale =
-        deviation > 1e-10 * std::abs(means[i]) ? deviation : std::max(1.0, std::abs(means[i]));
-  }
-}
-
-void scaleRows(DataSet& data) {
-  const std::vector<CsvColumn*> columns = scaledColumnsOfFeatures(data.schema.columns);
-  std::vector<FeatureIndex> scaled;
-  for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (columns[i] && (columns[i]->center != 0 || columns[i]->scale != 1)) scaled.push_back(i);
-  }
-  if (scaled.empty()) return;
-
-  const LabeledRows raw = std::exchange(data.rows, {});
-  data.rows.reserve(raw.size(), raw.nonzeros());
-  for (std::int64_t row = 0; row < raw.size(); ++row) {
-    std::int64_t k = raw.starts[row];
-    const std::int64_t end = raw.starts[row + 1];
-    for (const FeatureIndex feature : scaled) {
-      for (; k < end && raw.features[k] < feature; ++k)
-        data.rows.add(raw.features[k], raw.values[k]);
-      const double value = k < end && raw.features[k] == feature ? raw.values[k++] : 0;
-      data.rows.add(feature, (value - columns[feature]->center) / columns[feature]->scale);
-    }
-    for (; k < end; ++k) data.rows.add(raw.features[k], raw.values[k]);
-    data.rows.closeRow(raw.classes[row]);
-  }
-}
-
 /// Adds the note "`lead` a, b, c" about the columns that pass the test, if there are any.
 template <class Test>
 void noteColumns(DataSet& data, const std::string& lead, Test test) {
-  constexpr std::size_t kMostListed = 12;
   const std::vector<CsvColumn>& columns = data.schema.columns;
-  std::string list;
-  std::size_t count = 0;
+  std::vector<std::string> items;
   for (std::size_t i = 0; i < columns.size(); ++i) {
-    if (!test(i) || ++count > kMostListed) continue;
-    list += concat(count > 1 ? ", " : " ", columnTitle(columns, i));
-    if (!columns[i].categories.empty()) list += concat(" (", columns[i].categories.size(), ')');
+    if (!test(i)) continue;
+    const CsvColumn& column = columns[i];
+    items.push_back(columnTitle(columns, i));
+    if (!column.categories.empty()) {
+      items.back() += concat(" (", column.categories.size(), ')');
+    } else if (column.role == CsvColumn::Role::Numeric && !column.unit.empty()) {
+      items.back() += " in " + excerpt(column.unit);
+    }
   }
-  if (count > kMostListed) list += concat(" and ", count - kMostListed, " more");
-  if (count > 0) data.notes.push_back(lead + list);
+  if (!items.empty()) data.notes.push_back(lead + ' ' + listed(items));
+}
+
+void noteRoles(DataSet& data) {
+  const std::vector<CsvColumn>& columns = data.schema.columns;
+  const auto noteRole = [&](CsvColumn::Role role, const char* lead) {
+    noteColumns(data, lead, [&](std::size_t i) { return columns[i].role == role; });
+  };
+  noteRole(CsvColumn::Role::Label, "label column:");
+  noteRole(CsvColumn::Role::Ignored, "ignored columns:");
+  noteColumns(data, "columns with units:", [&](std::size_t i) {
+    return columns[i].role == CsvColumn::Role::Numeric && !columns[i].unit.empty();
+  });
+  noteRole(CsvColumn::Role::OneHot, "one-hot columns (categories):");
+  noteRole(CsvColumn::Role::Ordinal, "ordinal columns (categories):");
+}
+
+void warnOfIdentifiers(const CsvSample& sample, const std::vector<bool>& forced, std::int64_t rows,
+                       DataSet& data) {
+  const std::vector<CsvColumn>& columns = data.schema.columns;
+  std::vector<std::string> items;
+  std::string argument;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const CsvColumn& column = columns[i];
+    if (!column.isFeature() || forced[i]) continue;
+    const bool numeric = column.role == CsvColumn::Role::Numeric;
+    const char* const kind = numeric ? suspectNumbers(column.name, sample.fieldsOf(i))
+                                     : suspectCategories(column.categories, rows);
+    if (!kind) continue;
+    items.push_back(concat("column ", columnTitle(columns, i), " looks like ", kind,
+                           numeric ? "" : concat(" (", column.categories.size(), " categories)")));
+    const bool typable = !column.name.empty() &&
+                         std::all_of(column.name.begin(), column.name.end(),
+                                     [](unsigned char c) { return std::isalnum(c) || c == '_'; });
+    argument.append(argument.empty() ? "" : ",").append(typable ? column.name : concat(i + 1));
+  }
+  if (items.empty()) return;
+  data.warnings.push_back(concat(sample.path(), ": ", listed(items),
+                                 "; such columns seldom help with new rows, and -ignore ", argument,
+                                 " leaves them out"));
 }
 
 }  // namespace
@@ -103,29 +76,22 @@ DataSet readTrainingCsv(MPI_Comm comm, const std::string& path, const ReadOption
   DataSet data;
   data.schema.format = DataFormat::Csv;
   data.schema.missing = options.missing;
-  std::vector<CsvColumn>& columns = data.schema.columns;
-  CsvTable table{path, {}, {}};
+  data.schema.impute = options.impute.value_or(false);
+  data.schema.letterCase = options.letterCase;
+  std::optional<CsvSample> sample;
+  CsvTable table;
   std::vector<bool> forced;
   collectively(comm, [&] {
-    CsvSample sample(path, options, options.missing);
-    columns = planColumns(sample, options, forced);
-    table.dialect = sample.dialect();
-    data.notes.push_back(sample.describe());
+    sample.emplace(path, options, options.missing);
+    table = planColumns(*sample, options, data, forced);
   });
-  for (std::size_t i = 0; i < columns.size(); ++i) table.fields.emplace_back(i);
-
-  surveyCategories(comm, table, options, forced, columns);
+  data.notes.push_back(sample->describe());
+  surveyCategories(comm, table, options, forced, data);
+  noteRoles(data);
   encodeRows(comm, table, options, true, data);
   measureColumns(comm, options.standardize, data);
   scaleRows(data);
-
-  const auto noteRole = [&](CsvColumn::Role role, const char* lead) {
-    noteColumns(data, lead, [&](std::size_t i) { return columns[i].role == role; });
-  };
-  noteRole(CsvColumn::Role::Label, "label column:");
-  noteRole(CsvColumn::Role::Ignored, "ignored columns:");
-  noteRole(CsvColumn::Role::OneHot, "one-hot columns (categories):");
-  noteRole(CsvColumn::Role::Ordinal, "ordinal columns (categories):");
+  warnOfIdentifiers(*sample, forced, allReduce(comm, data.rows.size()), data);
   return data;
 }
 
@@ -133,20 +99,18 @@ DataSet readNewCsv(MPI_Comm comm, const std::string& path, const ReadOptions& op
                    const DataSchema& schema) {
   DataSet data;
   data.schema = schema;
-  CsvTable table{path, {}, {}};
+  data.schema.impute = options.impute.value_or(schema.impute);
+  CsvTable table;
   collectively(comm, [&] {
     CsvSample sample(path, options, schema.missing);
-    table.fields = matchColumns(sample, options, schema.columns);
-    table.dialect = sample.dialect();
-    data.notes.push_back(sample.describe());
+    table = matchColumns(sample, options, data);
+    data.notes.insert(data.notes.begin(), sample.describe());
   });
-  const std::int64_t unseen = encodeRows(comm, table, options, false, data);
-  scaleRows(data);
-
   noteColumns(data, "columns that the model has and this file lacks:", [&](std::size_t i) {
     return schema.columns[i].isFeature() && !table.fields[i];
   });
-  if (unseen > 0) data.notes.push_back(concat("fields with an unseen category: ", unseen));
+  encodeRows(comm, table, options, false, data);
+  scaleRows(data);
   return data;
 }
 

@@ -1,25 +1,52 @@
-// Passes over a rank's share of the rows of a CSV file. All are collective.
+// A rank's share of the rows of a CSV file.
 #pragma once
 
+#include <array>
+
 #include "io/csv/csv_columns.hpp"
+#include "io/csv/csv_records.hpp"
+#include "io/csv/csv_units.hpp"
 
 namespace a2gd {
 
-/// A file, and where the columns of a schema are in it.
-struct CsvTable {
-  std::string path;
-  CsvDialect dialect;
-  FieldMap fields;
+/// Checks the width of each row, addresses its fields by column, and finds its missing values.
+class CsvRowReader {
+ public:
+  /// Collective.
+  CsvRowReader(MPI_Comm comm, const CsvTable& table, const DataSchema& schema, bool training);
+
+  bool next();
+
+  /// Whether the row is of use: it has a label if training, and all its values unless imputing.
+  bool isKept() const { return kept_; }
+
+  /// Empty for a missing value. The column is the label or a feature, and the file has it.
+  std::string_view operator[](std::size_t column) const { return values_[column]; }
+
+  /// For each column, its missing values so far. Those of labels only count in training.
+  const std::vector<std::int64_t>& gaps() const { return gaps_; }
+  const TextSource& source() const { return records_->source(); }
+
+ private:
+  struct UsedColumn {
+    std::size_t index;
+    std::size_t field;
+    bool hasGapMarks;
+    bool counted;
+    bool needed;
+  };
+
+  const CsvDialect& dialect_;
+  std::optional<CsvRecords> records_;
+  std::vector<UsedColumn> used_;
+  std::array<bool, 256> startsMissing_{};
+  std::vector<std::string_view> values_;
+  std::vector<std::int64_t> gaps_;
+  bool kept_ = false;
 };
 
-/// Settles the columns that planColumns() left as OneHot: one with no more words than numbers is
-/// numeric after all, unless `forced`, and the others get their role and their categories.
-void surveyCategories(MPI_Comm comm, const CsvTable& table, const ReadOptions& options,
-                      const std::vector<bool>& forced, std::vector<CsvColumn>& columns);
-
-/// Fills the rows, unscaled, under the schema that `data` has. Training finds the classes and needs
-/// every label. Returns how many fields, on all ranks, held a category that the schema lacks.
-std::int64_t encodeRows(MPI_Comm comm, const CsvTable& table, const ReadOptions& options,
-                        bool training, DataSet& data);
+/// So that 1, 01 and 1.0 are one category, as after a trip through a spreadsheet, and a no-break
+/// space is a space.
+std::string categoryName(std::string_view field, const NumberStyle& numbers);
 
 }  // namespace a2gd

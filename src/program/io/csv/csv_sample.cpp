@@ -3,16 +3,14 @@
 #include <algorithm>
 #include <map>
 #include <set>
-#include <tuple>
 
-#include "io/class_labels.hpp"
 #include "io/csv/csv_records.hpp"
+#include "io/csv/csv_units.hpp"
 #include "support/error.hpp"
 
 namespace a2gd {
 namespace {
 
-constexpr std::size_t kSampleRecords = 1000;
 constexpr std::size_t kSampleFields = 200000;
 
 }  // namespace
@@ -116,69 +114,27 @@ bool CsvSample::headerOmitsRowNames() const {
   return lastIsUsed;
 }
 
-bool CsvSample::startsWithNumberedColumns() const {
-  const std::vector<std::string>& first = firstRecord();
-  const std::size_t from = first[0].empty() ? 1 : 0;
-  std::size_t end = from;
-  while (end < width() && first[end] == std::to_string(end - from)) ++end;
-  if (end < 2 || end + 1 < width()) return false;
-  if (from == 1) return true;
-  const auto hasNoWholeNumber = [end](const Record& record) {
-    return std::none_of(record.fields.begin(), record.fields.begin() + end, parseInteger);
-  };
-  return records_.size() > 1 && std::all_of(records_.begin() + 1, records_.end(), hasNoWholeNumber);
-}
-
 bool CsvSample::isBlankColumn(std::size_t column) const {
   return std::all_of(records_.begin(), records_.end(),
                      [column](const Record& record) { return record.fields[column].empty(); });
 }
 
-bool CsvSample::isNumericColumn(std::size_t column, std::size_t firstRow) const {
-  std::size_t numbers = 0;
-  std::size_t words = 0;
+std::vector<std::string_view> CsvSample::fieldsOf(std::size_t column, std::size_t firstRow) const {
+  std::vector<std::string_view> fields;
   for (std::size_t row = firstRow; row < records_.size(); ++row) {
     const std::string& field = records_[row].fields[column];
-    if (!dialect_.isMissing(field)) ++(looksNumeric(field) ? numbers : words);
+    if (!dialect_.isMissing(field)) fields.emplace_back(field);
   }
-  return numbers > 0 && numbers >= words;
+  return fields;
 }
 
-bool CsvSample::startsWithHeader(std::size_t labelColumn) const {
-  const std::vector<std::string>& first = firstRecord();
-  if (records_.size() == 1) return std::none_of(first.begin(), first.end(), looksNumeric);
-  if (startsWithNumberedColumns()) return true;
-  std::set<std::string> laterLabels;
-  for (std::size_t row = 1; row < records_.size(); ++row) {
-    const std::string& label = records_[row].fields[labelColumn];
-    if (!dialect_.isMissing(label)) laterLabels.insert(canonicalLabel(label, ','));
-  }
-  std::size_t wordsOverNumbers = 0;
-  std::size_t numbersOverNumbers = 0;
-  bool wholeNumbers = true;     // a name may be a year, but hardly a fraction
-  bool countsUp = width() > 2;  // as pandas names columns that have no names
-  for (std::size_t column = 0; column < width(); ++column) {
-    countsUp = countsUp && first[column] == std::to_string(column);
-    if (dialect_.isMissing(first[column]) || !isNumericColumn(column, 1)) continue;
-    ++(looksNumeric(first[column]) ? numbersOverNumbers : wordsOverNumbers);
-    wholeNumbers = wholeNumbers && parseInteger(first[column]);
-  }
-  const std::string& label = first[labelColumn];
-  if (laterLabels.count(canonicalLabel(label, ',')) > 0) return false;
-  if (countsUp || wordsOverNumbers > 0) return true;
-  if (dialect_.isMissing(label) || looksNumeric(label) || !wholeNumbers) return false;
-  // A word that is neither class names the label. In a file sorted by class, only one may show.
-  return laterLabels.size() >= 2 || (numbersOverNumbers == 0 && records_.size() >= kSampleRecords);
-}
-
-std::vector<std::string> CsvSample::takeHeader() {
-  Record header = std::move(records_.front());
-  records_.erase(records_.begin());
-  dialect_.linesBeforeRows = header.lastLine;
-  hasHeader_ = true;
-  std::string& first = header.fields[0];
-  if (first.substr(0, 2) == "# ") first.erase(0, 2);  // as NumPy writes a header
-  return header.fields;
+std::optional<std::string> CsvSample::unitOfColumn(std::size_t column, std::size_t firstRow) const {
+  const std::vector<std::string_view> fields = fieldsOf(column, firstRow);
+  const auto isPlain = [](std::string_view field) { return parseReal(field); };
+  if (!fields.empty() && std::all_of(fields.begin(), fields.end(), isPlain)) return "";
+  WordCounts counts;
+  for (const std::string_view field : fields) ++counts[std::string(field)];
+  return unitOfNumbers(counts);
 }
 
 void CsvSample::findDecimalMark(const std::vector<std::size_t>& columns,
@@ -188,7 +144,9 @@ void CsvSample::findDecimalMark(const std::vector<std::size_t>& columns,
   std::optional<Error> doubt;
   for (const Record& record : records_) {
     for (const std::size_t column : columns) {
-      const std::string& field = record.fields[column];
+      const std::optional<Quantity> quantity = asQuantity(record.fields[column]);
+      if (!quantity) continue;
+      const std::string_view field = quantity->number;
       const std::optional<double> withPoint = NumberStyle{'.', true}.parse(field);
       const std::optional<double> withComma = NumberStyle{',', true}.parse(field);
       points += withPoint && !withComma;
@@ -212,7 +170,8 @@ std::string CsvSample::describe() const {
   return concat("CSV with ", names.at(dialect_.delimiter),
                 dialect_.numbers.decimalMark == ',' ? ", decimal commas" : "",
                 hasHeader_ ? " and a header" : " and no header",
-                titleLines_ > 0 ? concat(", after line ", titleLines_) : "");
+                titleLines_ > 0 ? concat(", after line ", titleLines_) : "",
+                unitsLine_ ? concat("; line ", *unitsLine_, " is a row of units, not data") : "");
 }
 
 }  // namespace a2gd

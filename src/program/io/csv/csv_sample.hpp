@@ -40,12 +40,24 @@ class CsvSample {
   /// starts with an unnamed index, or it alone has whole numbers. The last name may be any.
   bool startsWithNumberedColumns() const;
 
+  /// The first record, read as a header.
+  std::vector<std::string> namesInFirstRecord() const;
   /// Sets the first record aside as the header, and returns it.
   std::vector<std::string> takeHeader();
 
+  /// Whether the first record, under a header, has words over numbers and nothing that is data.
+  bool startsWithUnits() const;
+  /// Sets that record aside, and returns each column's unit, or "".
+  std::vector<std::string> takeUnits();
+
+  /// The column's fields, but for missing values.
+  std::vector<std::string_view> fieldsOf(std::size_t column, std::size_t firstRow = 0) const;
+
   bool isBlankColumn(std::size_t column) const;
-  /// Whether the column has numbers, and no more words than numbers.
-  bool isNumericColumn(std::size_t column, std::size_t firstRow = 0) const;
+  /// The unit of a numeric column, perhaps ""; nothing for any other column.
+  std::optional<std::string> unitOfColumn(std::size_t column, std::size_t firstRow = 0) const;
+  /// Whether the first record's field is a number, with a unit only if the later ones have one.
+  bool startsWithNumber(std::size_t column) const;
 
   /// Fixes the decimal mark from these columns; throws if their numbers could be read either way.
   void findDecimalMark(const std::vector<std::size_t>& columns, std::optional<char> chosen);
@@ -54,6 +66,8 @@ class CsvSample {
   std::string describe() const;
 
  private:
+  static constexpr std::size_t kSampleRecords = 1000;
+
   struct Record {
     std::vector<std::string> fields;
     std::int64_t lastLine;
@@ -63,12 +77,14 @@ class CsvSample {
   void findDelimiter(const ReadOptions& options);
   void skipTitles();
   bool headerOmitsRowNames() const;
+  void dropFirstRecord();
 
   std::string path_;
   CsvDialect dialect_;
   std::vector<Record> records_;
   std::int64_t titleLines_ = 0;
   bool hasHeader_ = false;
+  std::optional<std::int64_t> unitsLine_;
 };
 
 }  // namespace a2gd

@@ -48,6 +48,7 @@ TEST_F(DataFiles, TablesOfNumPyMatlabPandasAndRGiveTheSameRows) {
            "0,1,0\n1.5,2.0,1\n-3.0,4.0,0\n5.0,6.0,0\n",
            "\"u 1\" \"v\" \"y\"\n\"1\" 1.5 2 \"b b\"\n\"2\" -3 4 \"a\"\n\"3\" 5 6 \"a\"\n",
            "u\tv\ty\n1\t1.5\t2\tb\n2\t-3\t4\ta\n3\t5\t6\ta\n",
+           "u,v,y\n1.5,2,y\n-3,4,n\n5,6,n\n",
            "u,v\n1.5,2,1\n-3,4,0\n5,6,0\n",
        }) {
     const DataSet data = train(text);
@@ -62,7 +63,9 @@ TEST_F(DataFiles, CsvSpellingsGiveTheSameRows) {
            "size,colour,sold\r\n1.5, red, yes.\r\n\r\n-2e3, blue, no.\r\n0, red, no.",
            "\xef\xbb\xbfsize;colour;sold\n1,5;red;1\n-2.000;blue;0\n0;red;0,0\n",
            "Sales, by size\n\nsize\tcolour\tsold\n1.5\tred\tB\n-2 000\tblue\tA\n0\tred\tA\n",
-           "Sales,,,\nsize,colour,sold,\n150.0%,red,yes,\n,,,\n\"($2,000)\",blue,no,\n0,red,no,\n",
+           "Sales,,,\nsize,colour,sold,\n150.0%,red,yes,\n,,,\n\"(200,000%)\",blue,no,\n0,red,no,"
+           "\n",
+           "size,colour,sold\n$1.5,red,yes\n\"($2,000)\",blue,no\n0,red,no\n",
            "1.5,red,yes\n2000-,blue,no\n0,red,no\n",
            "sep=;\n1.5;red;yes\n-2000;blue;no\n0;red;no\n",
            ",size,colour,sold\n0,1.5,red,yes\n1,-2000,blue,no\n2,0,red,no\n",
@@ -93,27 +96,29 @@ TEST_F(DataFiles, NewCsvRowsAreCodedAsInTraining) {
   EXPECT_EQ(spelledOut(data), "- 0:-1 1:1|+ 0:1 2:1|");
   EXPECT_EQ(apply(data.schema, "6,v,0.1,YES\n6,new,0.1,?\n"), "+ 0:2 2:1|? 0:2|");
   EXPECT_EQ(apply(data.schema, "6,v,0.1\n"), "? 0:2 2:1|");
-  EXPECT_EQ(apply(data.schema, "y;extra;C;x\nno;9;u;2,5\n"), "- 0:0.25 1:1|");
+  EXPECT_EQ(apply(data.schema, "y;extra;C;x;k\nno;9;u;2,5;0,1\n"), "- 0:0.25 1:1|");
   EXPECT_EQ(apply(data.schema, "c,y\nu,no\n"), "- 1:1|");
-  EXPECT_EQ(apply(data.schema, "p,q,r,s\n6,v,0.1,no\n"), "- 0:2 2:1|");
   EXPECT_CONTAINS(errorOf([&] { apply(data.schema, "6,v\n"); }), "has 2 columns");
 }
 
 TEST_F(DataFiles, BadCsvNamesTheLineWhicheverRankFindsIt) {
   const std::string good = "a,b,y\n1,u,0\n2,v,1\n\n3,u,0\n";
   options_.maxCategories = 3;
-  expectRefused({{good + "four,v,1\n", "f:6: 'four' in the numeric column 'a'"},
-                 {"oops,1,0\n2,2,1\n3,1,0\n", "f:1: 'oops' in the numeric column 1"},
-                 {good + "inf,v,1\n", "f:6: 'inf'"},
-                 {good + "4,v", "f:6: expected 3 fields, found 2"},
-                 {good + "4,v,1,9\n", "f:6: expected 3 fields, found 4"},
-                 {good + "4,\"v,1\n5,u,0\n", "f:6: a quote opens here"},
-                 {good + "4,\"v\"w,1\n", "f:6: a quoted field"},
-                 {good + "4,w,1\n5,x,1\n", "more than 3 categories"},
-                 {"a;y\n1,234;0\n7;1\n", "f:2: '1,234' could be 1234 or 1.234"},
-                 {"a,b,y\n1,?,0\n2,?,1\n", "missing value, the first in column 'b'"},
-                 {"a,y\n1,no\n2,no\n", "column 'y' is the label"},
-                 {"a,b,y\n", "no rows"}});
+  expectRefused(
+      {{good + "four,v,1\n", "f:6: 'four' in the numeric column 'a'"},
+       {"oops,1,0\n2,2,1\n3,1,0\n", "f:1: 'oops' in the numeric column 1"},
+       {good + "inf,v,1\n", "f:6: 'inf'"},
+       {good + "4,v", "f:6: expected 3 fields, found 2"},
+       {good + "4,v,1,9\n", "f:6: expected 3 fields, found 4"},
+       {good + "4,\"v,1\n5,u,0\n", "f:6: a quote opens here"},
+       {good + "4,\"v\"w,1\n", "f:6: a quoted field"},
+       {good + "4,w,1\n5,x,1\n", "more than 3 categories"},
+       {"a;y\n1,234;0\n7;1\n", "f:2: '1,234' could be 1234 or 1.234"},
+       {"a,b,y\n1,?,0\n2,?,1\n", "2 of 2 rows are dropped for missing values in column 'b' (2)"},
+       {"a,y\n1,no\n2,no\n", "column 'y' is the label"},
+       {"% Iris\n@RELATION r\n@attribute a real\n\n@DATA\n1,u\n2,v\n", "ARFF format"},
+       {"@relation r\n@attribute a {u,v}\n@data\n{0 u}\n", "-format csv -header 0 -skip_lines 3"},
+       {"a,b,y\n", "no rows"}});
 }
 
 TEST_F(DataFiles, TextStaysTextInCsvOutput) {
