@@ -199,7 +199,7 @@ void describeData(MPI_Comm comm, const std::string& origin, const DataSet& data,
   if (dropped > 0) say(comm, "dropped", counted(dropped, "row"), " with missing values");
   describeClasses(comm, data, report);
   for (std::size_t i = 0; i < data.warnings.size(); ++i) {
-    A2GD_CALL(PetscFPrintf(comm, stderr, "a2gd: warning: %s\n", data.warnings[i].c_str()));
+    warn(comm, data.warnings[i]);
     report.set(concat("warnings/", i), data.warnings[i]);
   }
 }

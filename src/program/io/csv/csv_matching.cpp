@@ -175,7 +175,8 @@ class ColumnMatcher {
     const bool onePair = lacking.size() == 1 && unknown.size() == 1;
     throw Error(concat(mismatch, "; match them with -rename ",
                        onePair ? unknown[0] + '=' + lacking[0] : "'FILE_NAME=MODEL_NAME,...'",
-                       " or -by_position, or leave the unknown ones out with -ignore"));
+                       " (or -by_position, if their order is the same), or leave the unknown ones "
+                       "out with -ignore"));
   }
 
   void compareUnits(const FieldMap& map, const std::vector<std::string>& units) {

@@ -57,13 +57,15 @@ void expectStoredPredictions(const std::string& folder, int count) {
 // In words.json and ordinal.json, units, dashes and other letter cases make categories.
 TEST(PredictCommand, Version1ModelsPredictAsTheyDid) { expectStoredPredictions("version1", 4); }
 
+TEST(PredictCommand, Version2ModelsPredictAsTheyDid) { expectStoredPredictions("version2", 3); }
+
 TEST(PredictCommand, AnUntidyTableGoesThroughTrainingAndPrediction) {
   const ScratchDirectory scratch;
   const std::string model = " -model " + scratch.path("model");
   const std::string untidy = scratch.write(
-      "untidy", "dose,site,y\n1 mg,North,no\n-,north,YES\n5 mg,,yes\n2 mg,south,No\n4 mg,,yes\n");
+      "untidy", "dose,site,y\n1 mg,North,no\n-,north,YES\n5 mg,,yes\n2 mg,south,Yes\n4 mg,,yes\n");
   const std::string tidy = scratch.write(
-      "tidy", "dose,site,y\n1,north,no\n3,north,yes\n5,zz,yes\n2,south,no\n4,zz,yes\n");
+      "tidy", "dose,site,y\n1,north,no\n3,north,yes\n5,zz,yes\n2,south,yes\n4,zz,yes\n");
   const Outcome dropping = runA2gd("logistic -data " + untidy, 2);
   EXPECT_CONTAINS(dropping.err, "warning: " + untidy + ": 3 of 5 rows are dropped");
   EXPECT_EQ(dropping.err.find("warning"), dropping.err.rfind("warning"));
@@ -74,7 +76,7 @@ TEST(PredictCommand, AnUntidyTableGoesThroughTrainingAndPrediction) {
   const std::string renamed =
       "predict" + model + " -data " +
       scratch.write("new",
-                    "Site,Dose (mg),y\nNORTH,1,no\nnorth,.,yes\n,5mg,yes\nSouth,2,no\n?,4,yes\n");
+                    "Site,Dose (mg),y\nNORTH,1,no\nnorth,.,yes\n,5mg,yes\nSouth,2,yes\n?,4,yes\n");
   expectBadInput(renamed, "-rename 'Dose (mg)'='dose'", 2);
   EXPECT_NEAR(reportOf(renamed + " -rename 'Dose (mg)'='dose'", 3)["log_loss"],
               reportOf("predict -data " + tidy + model + "_tidy")["log_loss"], 1e-9);
