@@ -3,64 +3,24 @@
 #include <algorithm>
 
 #include "problems/poisson/element.hpp"
+#include "problems/poisson/subdomain.hpp"
 #include "support/collective.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
 
-/// The global index of a boundary node. MatSetValues() skips negative indices.
+/// The global index of a boundary node. MatSetValues() skips such a row.
 constexpr PetscInt kNoUnknown = -1;
 
-void finishAssembly(Mat matrix) {
-  A2GD_CALL(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  A2GD_CALL(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
-}
-
-/// The stiffness matrix of this rank's triangles, with a row for each of their nodes.
-Owned<Mat> assembleSubdomain(const Mesh& mesh) {
-  std::vector<PetscInt> rowLengths(mesh.nodes.size());
-  std::transform(mesh.nodes.begin(), mesh.nodes.end(), rowLengths.begin(),
-                 [](const Mesh::Node& node) { return node.degree + 1; });
-  Owned<Mat> matrix;
-  A2GD_CALL(MatCreate(PETSC_COMM_SELF, matrix.out()));
-  A2GD_CALL(MatSetSizes(matrix, mesh.nodeCount(), mesh.nodeCount(), PETSC_DECIDE, PETSC_DECIDE));
-  A2GD_CALL(MatSetType(matrix, MATSEQAIJ));
-  A2GD_CALL(MatSeqAIJSetPreallocation(matrix, 0, rowLengths.data()));
-  for (const Triangle& triangle : mesh.triangles) {
-    A2GD_CALL(MatSetValues(matrix, 3, triangle.data(), 3, triangle.data(),
-                           Element(mesh, triangle).stiffness().data(), ADD_VALUES));
-  }
-  finishAssembly(matrix);
-  A2GD_CALL(MatSetOption(matrix, MAT_STRUCTURALLY_SYMMETRIC, PETSC_TRUE));
-  return matrix;
-}
-
-/// Calls visit(length, nodes, values) with one row of the subdomain's matrix.
-template <class Visit>
-void withRow(Mat subdomain, PetscInt node, Visit&& visit) {
-  PetscInt length = 0;
-  const PetscInt* nodes = nullptr;
-  const PetscScalar* values = nullptr;
-  A2GD_CALL(MatGetRow(subdomain, node, &length, &nodes, &values));
-  visit(length, nodes, values);
-  A2GD_CALL(MatRestoreRow(subdomain, node, &length, &nodes, &values));
-}
-
-/// The interior nodes that this rank owns, in an order that keeps neighbours close in memory.
-std::vector<PetscInt> orderUnknowns(const Mesh& mesh, Mat subdomain) {
-  std::vector<PetscInt> nodeOfUnknown;
-  if (mesh.nodes.empty()) return nodeOfUnknown;
-  Owned<IS> rows;
-  Owned<IS> columns;
-  A2GD_CALL(MatGetOrdering(subdomain, MATORDERINGRCM, rows.out(), columns.out()));
-  const PetscInt* order = nullptr;
-  A2GD_CALL(ISGetIndices(rows, &order));
-  nodeOfUnknown.reserve(mesh.nodes.size());
-  std::copy_if(order, order + mesh.nodeCount(), std::back_inserter(nodeOfUnknown),
-               [&](PetscInt i) { return mesh.nodes[i].owned && !mesh.nodes[i].onBoundary; });
-  A2GD_CALL(ISRestoreIndices(rows, &order));
-  return nodeOfUnknown;
+/// The interior nodes that this rank owns.
+std::vector<PetscInt> orderUnknowns(const Mesh& mesh, const Subdomain& subdomain) {
+  std::vector<PetscInt> nodes = subdomain.bandOrder();
+  const auto isNoUnknown = [&](PetscInt i) {
+    return !mesh.nodes[i].owned || mesh.nodes[i].onBoundary;
+  };
+  nodes.erase(std::remove_if(nodes.begin(), nodes.end(), isNoUnknown), nodes.end());
+  return nodes;
 }
 
 std::vector<PetscInt> globalIndices(const Mesh& mesh, const PoissonSystem& system) {
@@ -73,18 +33,17 @@ std::vector<PetscInt> globalIndices(const Mesh& mesh, const PoissonSystem& syste
 
 /// Exact but for the rows of shared nodes, where every rank counts a shared edge, and a rank that
 /// does not own the row counts each entry for both blocks.
-void preallocate(const Mesh& mesh, Mat subdomain, PoissonSystem& system) {
+void preallocate(const Mesh& mesh, const Subdomain& subdomain, PoissonSystem& system) {
   std::vector<PetscInt> own(mesh.nodes.size());
   std::vector<PetscInt> foreign(mesh.nodes.size());
   for (PetscInt node = 0; node < mesh.nodeCount(); ++node) {
-    withRow(subdomain, node, [&](PetscInt length, const PetscInt* nodes, const PetscScalar*) {
-      for (PetscInt k = 0; k < length; ++k) {
-        const Mesh::Node& neighbour = mesh.nodes[nodes[k]];
-        if (neighbour.onBoundary) continue;
-        own[node] += neighbour.owned || !mesh.nodes[node].owned;
-        foreign[node] += !neighbour.owned || !mesh.nodes[node].owned;
-      }
-    });
+    const Subdomain::Row row = subdomain.row(node);
+    for (PetscInt k = 0; k < row.length; ++k) {
+      const Mesh::Node& neighbour = mesh.nodes[row.nodes[k]];
+      if (neighbour.onBoundary) continue;
+      own[node] += neighbour.owned || !mesh.nodes[node].owned;
+      foreign[node] += !neighbour.owned || !mesh.nodes[node].owned;
+    }
   }
   const PetscInt rows = localSize(system.rhs);
   const PetscInt size = globalSize(system.rhs);
@@ -105,18 +64,32 @@ void preallocate(const Mesh& mesh, Mat subdomain, PoissonSystem& system) {
   A2GD_CALL(MatMPIAIJSetPreallocation(system.matrix, 0, own.data(), 0, foreign.data()));
 }
 
-void addSubdomain(const Mesh& mesh, Mat subdomain, PoissonSystem& system) {
+void addSubdomain(const Mesh& mesh, const Subdomain& subdomain, PoissonSystem& system) {
   const std::vector<PetscInt> indexOfNode = globalIndices(mesh, system);
   std::vector<PetscInt> columns;
+  std::vector<PetscScalar> values;
   for (PetscInt node = 0; node < mesh.nodeCount(); ++node) {
-    withRow(subdomain, node, [&](PetscInt length, const PetscInt* nodes, const PetscScalar* row) {
-      columns.resize(length);
-      for (PetscInt k = 0; k < length; ++k) columns[k] = indexOfNode[nodes[k]];
-      A2GD_CALL(MatSetValues(system.matrix, 1, &indexOfNode[node], length, columns.data(), row,
-                             ADD_VALUES));
-    });
+    const Subdomain::Row row = subdomain.row(node);
+    columns.resize(row.length);
+    values.resize(row.length);
+    // Sorted columns spare PETSc its slow insertions.
+    PetscInt length = 0;
+    for (PetscInt k = 0; k < row.length; ++k) {
+      const PetscInt column = indexOfNode[row.nodes[k]];
+      if (column == kNoUnknown) continue;
+      PetscInt slot = length++;
+      for (; slot > 0 && columns[slot - 1] > column; --slot) {
+        columns[slot] = columns[slot - 1];
+        values[slot] = values[slot - 1];
+      }
+      columns[slot] = column;
+      values[slot] = row.values[k];
+    }
+    A2GD_CALL(MatSetValues(system.matrix, 1, &indexOfNode[node], length, columns.data(),
+                           values.data(), ADD_VALUES));
   }
-  finishAssembly(system.matrix);
+  A2GD_CALL(MatAssemblyBegin(system.matrix, MAT_FINAL_ASSEMBLY));
+  A2GD_CALL(MatAssemblyEnd(system.matrix, MAT_FINAL_ASSEMBLY));
   A2GD_CALL(MatSetOption(system.matrix, MAT_SPD, PETSC_TRUE));
 }
 
@@ -135,14 +108,13 @@ std::vector<PetscScalar> integrateSource(const Mesh& mesh, const PlaneFunction& 
 }
 
 /// Moves the known values to the right-hand side.
-void subtractBoundaryTerms(const Mesh& mesh, Mat subdomain, const PlaneFunction& boundaryValue,
-                           std::vector<PetscScalar>& load) {
+void subtractBoundaryTerms(const Mesh& mesh, const Subdomain& subdomain,
+                           const PlaneFunction& boundaryValue, std::vector<PetscScalar>& load) {
   for (PetscInt node = 0; node < mesh.nodeCount(); ++node) {
     if (!mesh.nodes[node].onBoundary) continue;
     const double value = boundaryValue(mesh.points[node]);
-    withRow(subdomain, node, [&](PetscInt length, const PetscInt* nodes, const PetscScalar* row) {
-      for (PetscInt k = 0; k < length; ++k) load[nodes[k]] -= row[k] * value;
-    });
+    const Subdomain::Row row = subdomain.row(node);
+    for (PetscInt k = 0; k < row.length; ++k) load[row.nodes[k]] -= row.values[k] * value;
   }
 }
 
@@ -150,7 +122,7 @@ void subtractBoundaryTerms(const Mesh& mesh, Mat subdomain, const PlaneFunction&
 
 PoissonSystem assemblePoisson(const Mesh& mesh, const PlaneFunction& source,
                               const PlaneFunction& boundaryValue) {
-  const Owned<Mat> subdomain = assembleSubdomain(mesh);
+  const Subdomain subdomain(mesh);
   PoissonSystem system;
   system.nodeOfUnknown = orderUnknowns(mesh, subdomain);
   const auto rows = static_cast<PetscInt>(system.nodeOfUnknown.size());

@@ -4,7 +4,7 @@
 
 #include "problems/poisson/disk.hpp"
 #include "problems/poisson/plex.hpp"
-#include "support/collective.hpp"
+#include "support/memory_limit.hpp"
 
 namespace a2gd {
 namespace {
@@ -15,8 +15,11 @@ constexpr double kFinestGeneratedDisk = 64;
 /// With fewer triangles a rank than this, a partition cannot be balanced well.
 constexpr std::int64_t kTrianglesToPartition = 32;
 
-/// Points of a DMPlex and entries of the matrix for each triangle, with room to spare.
+/// Entries of the matrix for each triangle, with room to spare.
 constexpr double kIndicesPerTriangle = 8;
+
+/// The mesh, the matrix and what assembles it.
+constexpr double kBytesPerTriangle = 110;
 
 template <class T>
 void broadcastOver(PetscSF owners, MPI_Datatype type, std::vector<T>& values) {
@@ -32,13 +35,16 @@ void sumOver(PetscSF owners, MPI_Datatype type, std::vector<T>& values) {
   A2GD_CALL(PetscSFReduceEnd(owners, type, source.data(), values.data(), MPI_SUM));
 }
 
-void requireIndexable(MPI_Comm comm, std::int64_t coarseTriangles, int refinements) {
+void requireRoomForMesh(MPI_Comm comm, std::int64_t coarseTriangles, int refinements) {
   const double triangles = static_cast<double>(coarseTriangles) * std::pow(4.0, refinements);
   const auto most = static_cast<double>(PETSC_MAX_INT);
-  if (triangles < most && kIndicesPerTriangle * triangles / sizeOf(comm) < most) return;
-  throw Error(concat("a mesh of ", triangles,
-                     " triangles is too large for this number of ranks with PETSc's ",
-                     8 * sizeof(PetscInt), "-bit indices"));
+  const std::string mesh = concat("a mesh of ", std::setprecision(3), triangles, " triangles");
+  if (triangles >= most || kIndicesPerTriangle * triangles / sizeOf(comm) >= most) {
+    throw Error(concat(mesh, " is too large for this number of ranks with PETSc's ",
+                       8 * sizeof(PetscInt), "-bit indices"));
+  }
+  requireMemory(comm, kBytesPerTriangle * triangles / sizeOf(comm), mesh,
+                "lower -resolution or -refine, or use more nodes");
 }
 
 }  // namespace
@@ -75,16 +81,18 @@ Mesh distributeMesh(MPI_Comm comm, TriangleMesh coarse, int refinements) {
   }
   checkMpi(MPI_Bcast(&domain, sizeof domain, MPI_BYTE, 0, comm));
   std::int64_t triangles = allReduce(comm, static_cast<std::int64_t>(coarse.triangles.size()));
-  requireIndexable(comm, triangles, refinements);
+  requireRoomForMesh(comm, triangles, refinements);
 
-  Plex plex(comm, std::move(coarse), domain);
-  for (; refinements > 1 && triangles < kTrianglesToPartition * sizeOf(comm); --refinements) {
-    plex.refine();
+  int early = 0;
+  for (; early < refinements && triangles < kTrianglesToPartition * sizeOf(comm); ++early) {
     triangles *= 4;
   }
-  plex.distribute();
-  for (; refinements > 1; --refinements) plex.refine();
-  return plex.localPart(comm, refinements == 1);
+  if (early > 0 && rankOf(comm) == 0) {
+    Mesh finer = refineMesh(PETSC_COMM_SELF, domain, partitionMesh(PETSC_COMM_SELF, coarse), early);
+    coarse.points = std::move(finer.points);
+    coarse.triangles = std::move(finer.triangles);
+  }
+  return refineMesh(comm, domain, partitionMesh(comm, std::move(coarse)), refinements - early);
 }
 
 Mesh diskMesh(MPI_Comm comm, PetscInt resolution, int refinements) {

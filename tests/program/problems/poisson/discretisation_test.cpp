@@ -1,4 +1,6 @@
 // Meshes and matrices, without the solver.
+#include <set>
+
 #include "fixtures.hpp"
 #include "problems/direct_solve.hpp"
 #include "problems/poisson/disk.hpp"
@@ -56,6 +58,26 @@ TEST(Refinement, KeepsASquareAlthoughItsCornersLieOnACircle) {
   const Mesh mesh = distributeMesh(PETSC_COMM_WORLD, unitSquare(1), 4);
   EXPECT_EQ(mesh.totalNodes(), 17 * 17);
   EXPECT_NEAR(meshArea(mesh), 1, 1e-14);
+}
+
+TEST(Refinement, GivesEachNodeOneOwnerAtTheSamePlace) {
+  for (const int times : {0, 1, 3}) {
+    const Mesh mesh = distributeMesh(PETSC_COMM_WORLD, unitSquare(9), times);
+    const int side = (9 << times) + 1;
+    EXPECT_EQ(mesh.totalNodes(), side * side);
+    std::vector<PetscScalar> places;
+    std::vector<std::set<PetscInt>> neighbours(mesh.nodes.size());
+    for (const Point2& point : mesh.points) places.push_back(point[0] + M_PI * point[1]);
+    std::vector<PetscScalar> ownersPlaces = places;
+    mesh.copyFromOwners(ownersPlaces);
+    EXPECT_EQ(ownersPlaces, places);
+    for (const Triangle& t : mesh.triangles) {
+      for (const PetscInt node : t) neighbours[node].insert(t.begin(), t.end());
+    }
+    for (PetscInt node = 0; node < mesh.nodeCount(); ++node) {
+      EXPECT_EQ(mesh.nodes[node].degree + 1, static_cast<PetscInt>(neighbours[node].size()));
+    }
+  }
 }
 
 TEST(Refinement, RefusesAMeshThatCannotBeIndexed) {
