@@ -77,6 +77,20 @@ inline double memoryOfProcess() {
   return least;
 }
 
+/// What this process has written to, in bytes; 0 where the system does not tell.
+inline double memoryInUse() {
+  double pages = 0, resident = 0, fromFiles = 0;
+  std::ifstream("/proc/self/statm") >> pages >> resident >> fromFiles;
+  return (resident - fromFiles) * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+/// The most that this process has held, in bytes.
+inline double peakMemoryInUse() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return static_cast<double>(usage.ru_maxrss) * 1024;
+}
+
 /// Throws on every rank if `bytes`, a low estimate of what `work` needs on this rank, cannot fit.
 /// `remedy` says what would help. Collective.
 inline void requireMemory(MPI_Comm comm, double bytes, const std::string& work,

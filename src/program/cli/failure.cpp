@@ -5,6 +5,7 @@
 #include <cstdio>
 #include <thread>
 
+#include "cli/allocation.hpp"
 #include "cli/commands.hpp"
 #include "support/collective.hpp"
 
@@ -17,8 +18,8 @@ PetscErrorCode recordPetscError(MPI_Comm, int, const char* function, const char*
   if (type != PETSC_ERROR_INITIAL) return code;
   std::string& text = *static_cast<std::string*>(record);
   text = message ? message : "";
-  // Some releases give only the name of the function that asked for the memory.
-  if (code == PETSC_ERR_MEM) text = "out of memory";
+  // PETSc's own message may be only the name of the function that asked for the memory.
+  if (code == PETSC_ERR_MEM && text.rfind("out of memory: ", 0) != 0) text = outOfMemoryMessage();
   if (text.find_first_not_of(' ') == std::string::npos) {
     text = concat("PETSc error ", static_cast<int>(code), " in ", function);
   }

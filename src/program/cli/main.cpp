@@ -8,9 +8,12 @@
 #include <string_view>
 #include <vector>
 
+#include "cli/allocation.hpp"
 #include "cli/commands.hpp"
 #include "cli/failure.hpp"
-#include "support/error.hpp"
+#include "cli/quick_start.hpp"
+#include "cli/stop_signals.hpp"
+#include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
@@ -107,7 +110,7 @@ int runGuarded(const std::vector<char*>& words, bool wantsHelp, bool wantsVersio
   } catch (const PetscFailure&) {
     failures.report(failures.petscMessage());
   } catch (const std::bad_alloc&) {
-    failures.report("out of memory");
+    failures.report(outOfMemoryMessage());
   } catch (const std::exception& error) {
     failures.report(error.what());
   }
@@ -119,7 +122,13 @@ int runGuarded(const std::vector<char*>& words, bool wantsHelp, bool wantsVersio
 }  // namespace
 }  // namespace a2gd
 
+void* operator new(std::size_t bytes) { return a2gd::allocateOrThrow(bytes); }
+void operator delete(void* block) noexcept { a2gd::release(block); }
+void operator delete(void* block, std::size_t) noexcept { a2gd::release(block); }
+
 int main(int argc, char** argv) {
+  a2gd::handleStopSignals(/*speaks=*/false);
+  a2gd::requestQuickStart();
   std::vector<char*> words(argv, argv + argc);
   const bool wantsHelp = a2gd::takeFlag(words, {"-help", "--help", "-h"});
   const bool wantsVersion = a2gd::takeFlag(words, {"-version", "--version"});
@@ -132,10 +141,14 @@ int main(int argc, char** argv) {
       PetscInitialize(&count, &arguments, nullptr, nullptr) != PETSC_SUCCESS) {
     return a2gd::kExitBadInput;
   }
-  std::signal(SIGPIPE, SIG_DFL);  // PETSc would report `a2gd ... | head` as a crash
+  a2gd::watchPetscAllocations();
   int status = a2gd::kExitBadInput;
   static_cast<void>(a2gd::guard(PETSC_COMM_SELF, __func__, [&] {
+    // PETSc has just taken over SIGPIPE and SIGTERM, to report them as crashes.
+    std::signal(SIGPIPE, SIG_DFL);
+    a2gd::handleStopSignals(a2gd::rankOf(PETSC_COMM_WORLD) == 0);
     status = a2gd::runGuarded(words, wantsHelp, wantsVersion);
   }));
+  a2gd::deferStopSignals();  // the work is over, and its status stands
   return PetscFinalize() == PETSC_SUCCESS ? status : a2gd::kExitBadInput;
 }

@@ -152,7 +152,7 @@ int runMle(CommandLine& commandLine) {
     });
   }
   describeWork(comm, inSolve.work, run);
-  if (options.check) compareWithClosedForm(problem, x, run.report());
+  if (options.check && !run.interrupted()) compareWithClosedForm(problem, x, run.report());
   return run.finish();
 }
 

@@ -133,6 +133,7 @@ int runPoisson(CommandLine& commandLine) {
 
   Vec x = run.solve(problem);
   if (options.output) run.save([&] { writeSolution(*options.output, problem, x); });
+  if (run.interrupted()) return run.finish();
   if (problem.equation().solution) describeDiscretisationError(problem, x, run.report());
   if (options.spectrum) describeSpectrum(problem, run.report());
   if (options.check) compareWithDirectSolve(problem, x, run.report());

@@ -144,7 +144,7 @@ int runSolve(CommandLine& commandLine) {
     say(comm, "error", std::setprecision(3), error, " relative to the vector of ones that made b");
     run.report().set("relative_error", error);
   }
-  if (options.check) compareWithCholesky(system, x, run.report());
+  if (options.check && !run.interrupted()) compareWithCholesky(system, x, run.report());
   return run.finish();
 }
 

@@ -6,6 +6,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/owlqn_adapter.hpp"
+#include "support/memory_limit.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
@@ -82,7 +83,7 @@ bool isLibrarySolver(Tao tao) {
 bool fitNormToScales(Tao tao, Problem& problem) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
-  if (!pc || !hasType(pc, PCJACOBI)) return false;
+  if (!pc || !(hasType(pc, PCJACOBI) || hasType(pc, PCSHELL))) return false;
   const Owned<Vec> weights = problem.unequalScales();
   if (!weights) return false;
   A2GD_CALL(VecReciprocal(weights));
@@ -93,6 +94,27 @@ bool fitNormToScales(Tao tao, Problem& problem) {
   A2GD_CALL(MatDiagonalSet(norm, weights, INSERT_VALUES));
   A2GD_CALL(TaoSetGradientNorm(tao, norm));
   return true;
+}
+
+void requireMemoryForSolve(MPI_Comm comm, Tao tao) {
+  constexpr double kLeastVectors = 4;
+  constexpr double kMultigridBytesPerEntry = 24;
+  Vec x = nullptr;
+  A2GD_CALL(TaoGetSolution(tao, &x));
+  double bytes = memoryInUse() + kLeastVectors * sizeof(PetscScalar) * localSize(x);
+  PC pc = nullptr;
+  A2GD_CALL(TaoA2GDGetPC(tao, &pc));
+  Mat hessian = nullptr;
+  A2GD_CALL(TaoGetHessian(tao, &hessian, nullptr, nullptr, nullptr));
+  const bool multigrid = pc && (hasType(pc, PCHYPRE) || hasType(pc, PCGAMG));
+  if (multigrid && hessian && (hasType(hessian, MATSEQAIJ) || hasType(hessian, MATMPIAIJ))) {
+    MatInfo info;
+    A2GD_CALL(MatGetInfo(hessian, MAT_LOCAL, &info));
+    bytes += kMultigridBytesPerEntry * info.nz_used;
+  }
+  requireMemory(comm, bytes, concat("solving for ", globalSize(x), " unknowns"),
+                multigrid ? "use more nodes, or -tao_a2gd_pc_type jacobi in place of multigrid"
+                          : "use more nodes");
 }
 
 void requireMinimiser(Tao tao) {

@@ -16,9 +16,12 @@ bool isLibrarySolver(Tao tao);
 /// another problem, as most of PETSc's types do with bounds or a nonsmooth term.
 void fitSolverToProblem(Tao tao, Problem& problem);
 
-/// With a diagonal metric and unknowns of very unequal scales, makes the tolerances apply to the
-/// scaled residual, and returns true. For after the user's options.
+/// With a diagonal metric or the problem's own, and unknowns of very unequal scales, makes the
+/// tolerances apply to the scaled residual, and returns true. For after the user's options.
 bool fitNormToScales(Tao tao, Problem& problem);
+
+/// Throws if what the solver is sure to allocate cannot fit beside what the ranks of `comm` hold.
+void requireMemoryForSolve(MPI_Comm comm, Tao tao);
 
 /// Throws if the type is one of PETSc's for least squares, constraints or complementarity.
 void requireMinimiser(Tao tao);

@@ -9,6 +9,7 @@
 #include "cli/console.hpp"
 #include "cli/progress.hpp"
 #include "cli/solver_fit.hpp"
+#include "cli/stop_signals.hpp"
 #include "support/collective.hpp"
 #include "support/vec_array.hpp"
 
@@ -69,11 +70,15 @@ void SolverRun::prepare(Problem& problem) {
   if (problem.isReplicated()) {
     silence_.emplace(comm_);
     tao_ = createTao(PETSC_COMM_SELF, solverName(tao_).c_str());
+  } else if (silence_) {  // an earlier solve was replicated
+    silence_.reset();
+    tao_ = createTao(comm_, solverName(tao_).c_str());
   }
   problem.attach(tao_);
   fitSolverToProblem(tao_, problem);
   A2GD_CALL(TaoSetFromOptions(tao_));
   scaledNorm_ = fitNormToScales(tao_, problem);
+  requireMemoryForSolve(comm_, tao_);
   A2GD_CALL(TaoSetUp(tao_));
 }
 
@@ -96,11 +101,15 @@ Vec SolverRun::solve(Problem& problem) {
   const double setupSeconds = lap();
 
   Progress progress(comm_, tao_, historyPath_.has_value());
+  const volatile sig_atomic_t* stopFlag = problem.shareStopFlag(deferStopSignals());
+  std::optional<StopPoll> poll;
+  poll.emplace(tao_, stopFlag);
   checkMpi(MPI_Pcontrol(1));  // marks the solve for MPI profilers
   A2GD_CALL(TaoSolve(tao_));
   checkMpi(MPI_Pcontrol(0));
   solveSeconds_ = lap();
   progress.clearLine();
+  stopSignal_ = receivedStopSignal(comm_);
 
   describeResult(start, measure(problem, x));
   say(comm_, "time", "load ", inSeconds(loadSeconds_), ", setup ", inSeconds(setupSeconds),
@@ -154,13 +163,19 @@ void SolverRun::describeResult(const Optimality& start, const Optimality& end) {
     diagnosis = "the solver reported convergence, but the residual at its result is not small";
   }
   converged_ = reason > 0;
+  const bool stopped = interrupted() && reason == TAO_DIVERGED_USER;
+  const std::string cause = stopped ? concat("stopped by ", stopSignal_) : diagnosis;
 
-  say(comm_, converged_ ? "converged" : "FAILED", TaoConvergedReasons[reason], " after ",
-      counted(iterations, "iteration"), ", ", counted(evaluationCount(tao_), "evaluation"),
+  say(comm_,
+      converged_ ? "converged"
+      : stopped  ? "STOPPED"
+                 : "FAILED",
+      TaoConvergedReasons[reason], " after ", counted(iterations, "iteration"), ", ",
+      counted(evaluationCount(tao_), "evaluation"),
       isLibrarySolver(tao_)
           ? ", " + counted(statistics.line_searches, "line search", "line searches")
           : "");
-  if (*diagnosis) say(comm_, "cause", diagnosis);
+  if (!cause.empty()) say(comm_, "cause", cause);
   say(comm_, "objective", std::setprecision(15), end.objective);
   say(comm_, "residual", std::setprecision(3), relative, " of the first");
 
@@ -174,7 +189,8 @@ void SolverRun::describeResult(const Optimality& start, const Optimality& end) {
   report_.set("relative_residual", relative);
   report_.set("converged", converged_);
   report_.set("reason", TaoConvergedReasons[reason]);
-  if (*diagnosis) report_.set("diagnosis", diagnosis);
+  if (!cause.empty()) report_.set("diagnosis", cause);
+  if (stopped) report_.set("signal", stopSignal_);
 }
 
 void SolverRun::save(const std::function<void()>& write) {

@@ -29,6 +29,8 @@ class SolverRun {
   /// new Tao.
   Tao tao() const { return tao_; }
   bool converged() const { return converged_; }
+  /// Whether a signal has asked the job to end, so that only saving remains to be done.
+  bool interrupted() const { return stopSignal_ != nullptr; }
   double solveSeconds() const { return solveSeconds_; }
 
   /// For the command's own keys.
@@ -63,6 +65,7 @@ class SolverRun {
   double lapStart_ = 0;
   double loadSeconds_ = 0;
   double solveSeconds_ = 0;
+  const char* stopSignal_ = nullptr;
   bool scaledNorm_ = false;
   bool converged_ = false;
 };

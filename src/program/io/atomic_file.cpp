@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
@@ -12,6 +13,8 @@
 
 namespace a2gd {
 namespace {
+
+std::atomic<const char*> unfinishedPath{nullptr};
 
 bool isDeviceOrPipe(const std::string& path) {
   std::error_code ignored;
@@ -33,10 +36,16 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)), destination_(
   }
   stream_.open(temporary_, std::ios::binary);
   if (!stream_) fail();
+  if (temporary_ != destination_) unfinishedPath = temporary_.c_str();
 }
 
 AtomicFile::~AtomicFile() {
   if (temporary_ != destination_) std::remove(temporary_.c_str());
+  unfinishedPath = nullptr;
+}
+
+void AtomicFile::removeUnfinished() {
+  if (const char* path = unfinishedPath) unlink(path);
 }
 
 void AtomicFile::commit() {

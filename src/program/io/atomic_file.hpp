@@ -25,6 +25,9 @@ class AtomicFile {
   /// Throws if `path` could not be written, so that a long run does not end in that error.
   static void requireWritable(const std::string& path);
 
+  /// Removes the temporary file of the one being written, if any. For a signal handler.
+  static void removeUnfinished();
+
  private:
   [[noreturn]] void fail() const;
 

@@ -12,11 +12,6 @@ PetscErrorCode evaluateProblem(Tao tao, Vec x, PetscReal* value, Vec gradient, v
 
 }  // namespace
 
-PetscReal Problem::evaluateShare(Vec x, Vec gradient) {
-  const PetscReal value = evaluate(x, gradient);
-  return rankOf(commOf(x)) == 0 ? value : 0;
-}
-
 PetscReal Problem::evaluate(Vec x, Vec gradient) {
   return allReduce(commOf(x), evaluateShare(x, gradient));
 }

@@ -27,10 +27,10 @@ class Problem {
   virtual Owned<Vec> createStart() const = 0;
 
   /// Stores the gradient of h, and returns this rank's share of h(x): the ranks of x sum to it.
-  virtual PetscReal evaluateShare(Vec x, Vec gradient);
+  virtual PetscReal evaluateShare(Vec x, Vec gradient) = 0;
 
   /// Returns h(x) and stores its gradient.
-  virtual PetscReal evaluate(Vec x, Vec gradient);
+  PetscReal evaluate(Vec x, Vec gradient);
 
   /// Whether every rank holds all the unknowns and runs the same solve, with a Tao on
   /// PETSC_COMM_SELF. Evaluations stay collective.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "support/collective.hpp"
 #include "support/mat_row.hpp"
+#include "support/memory_limit.hpp"
 #include "support/owned.hpp"
 #include "support/random.hpp"
 
@@ -11,11 +11,18 @@ namespace a2gd {
 namespace {
 
 constexpr PetscInt kSamplesPerBlock = 128;
+/// Rank 0 holds at least this many matrices, for the eigendecomposition and the iterates.
+constexpr double kMatricesInSolve = 8;
 
 /// `fill(i, y)` stores sample i, for each i of this rank's run.
 template <class Fill>
 SymmetricMatrix meanOuterProduct(MPI_Comm comm, PetscInt variables, PetscInt first, PetscInt last,
                                  Fill fill) {
+  requireMemory(
+      comm,
+      (rankOf(comm) == 0 ? kMatricesInSolve : 1) * sizeof(PetscScalar) * variables * variables,
+      concat("a covariance of ", variables, " variables"),
+      "use fewer variables, or one rank on a node with more memory");
   SymmetricMatrix sum(variables);
   const auto total = allReduce<std::int64_t>(comm, last - first);
   std::vector<PetscScalar> block(static_cast<std::size_t>(kSamplesPerBlock) * variables);

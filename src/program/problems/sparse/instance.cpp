@@ -3,6 +3,7 @@
 #include <unordered_set>
 
 #include "support/mat_row.hpp"
+#include "support/memory_limit.hpp"
 #include "support/random.hpp"
 #include "support/vec_array.hpp"
 
@@ -65,6 +66,9 @@ RecoveryData generateRecoveryData(MPI_Comm comm, const RecoveryInstance& instanc
     throw Error(
         concat(instance.nonzeros, " nonzeros do not fit in ", instance.columns, " columns"));
   }
+  requireMemory(comm, 1.0 * sizeof(PetscScalar) * instance.rows * instance.columns / sizeOf(comm),
+                concat("a dense ", instance.rows, " x ", instance.columns, " matrix"),
+                "lower -rows or -columns, or use more nodes");
   RecoveryData data;
   data.matrix = gaussianMatrix(comm, instance);
   A2GD_CALL(MatCreateVecs(data.matrix, data.truth.out(), data.rhs.out()));

@@ -4,3 +4,5 @@ add_dependencies(program_test a2gd_program)
 set_property(TEST program APPEND PROPERTY ENVIRONMENT
              PKG_CONFIG_PATH=${A2GD_PETSC_PREFIX}/lib/pkgconfig
              LD_LIBRARY_PATH=${A2GD_PETSC_PREFIX}/lib:$ENV{LD_LIBRARY_PATH})
+
+a2gd_add_script_test(signals signals.sh)

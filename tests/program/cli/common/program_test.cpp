@@ -30,8 +30,9 @@ std::string wholeManual() {
   return text;
 }
 
-std::set<std::string> optionsOfAllCommands() {
-  std::set<std::string> all;
+const std::set<std::string>& optionsOfAllCommands() {
+  static std::set<std::string> all;
+  if (!all.empty()) return all;
   const std::set<std::string> commands = matches(runA2gd("-help").out, "\n  (\\w+) ");
   EXPECT_EQ(commands.size(), 7U);
   for (const std::string& command : commands) {
