@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from bench.common import harness
-from bench.scaling.counts import GROWING
+from bench.common.entrants import DEFAULT
 from bench.scaling.plots import save_plot
 from bench.scaling.runs import CASES, Run, grouped, load_runs, rounded
 
@@ -25,6 +25,9 @@ class Network:
     latency: float  # seconds
     bandwidth: float  # bytes a second, for each rank
 
+    def seconds(self, messages: float, size: float) -> float:
+        return self.latency * messages + size / self.bandwidth
+
 
 @dataclasses.dataclass(frozen=True)
 class Costs:
@@ -33,7 +36,9 @@ class Costs:
     collectives: float
     collective_bytes: float
     messages: float = 0
-    halo_bytes: float = 0  # over the square root of the rank's items, as on a planar mesh
+    halo_bytes: float = 0  # over the rank's items to the power of halo_growth
+    halo_growth: float = 0.5  # as on a planar mesh
+    staged: bool = False  # the messages and the halo recur in each round of a tree
     evaluations: float = 1  # relative to the first solver's
 
     def seconds(self, size: float, ranks: int, network: Network) -> float:
@@ -41,9 +46,9 @@ class Costs:
         total = self.seconds_per_item * share
         if ranks > 1:
             rounds = tree_rounds(ranks)
-            total += network.latency * (self.messages + rounds * self.collectives)
-            total += (self.halo_bytes * math.sqrt(share)
-                      + rounds * self.collective_bytes) / network.bandwidth
+            exchange = network.seconds(self.messages, self.halo_bytes * share**self.halo_growth)
+            total += (rounds if self.staged else 1) * exchange
+            total += rounds * network.seconds(self.collectives, self.collective_bytes)
         return self.evaluations * total
 
 
@@ -51,31 +56,57 @@ def seconds_per_item(run: Run) -> float:
     return run.seconds / run.evaluations / (run.size / run.ranks)
 
 
-def poisson_costs(undelayed: list[Run], counted: Run) -> dict[str, Costs]:
+def poisson_costs(latency: list[Run], counts: list[Run]) -> dict[str, Costs]:
     """Every solver evaluates the same function, so all share the halo of the counted run."""
+    counted = counts[-1]
     halo = counted.per_evaluation("message_bytes") / math.sqrt(counted.size / counted.ranks)
+    undelayed = [run for run in latency if run.latency == 0]
     return {run.series: Costs(seconds_per_item(run), run.collectives,
                               run.per_evaluation("collective_bytes"),
                               counted.per_evaluation("messages"), halo,
-                              run.evaluations / undelayed[0].evaluations) for run in undelayed}
+                              evaluations=run.evaluations / undelayed[0].evaluations)
+            for run in undelayed}
 
 
-def logistic_costs(timed: list[Run], counted: Run) -> dict[str, Costs]:
-    fullest = max(timed, key=lambda run: (run.size, run.ranks))
-    return {"a2gd": Costs(seconds_per_item(fullest), counted.collectives,
-                          counted.per_evaluation("collective_bytes"))}
+def tall_costs(strong: list[Run], counts: list[Run]) -> dict[str, Costs]:
+    fullest = max(strong, key=lambda run: (run.size, run.ranks))
+    return {DEFAULT: Costs(seconds_per_item(fullest), counts[-1].collectives,
+                           counts[-1].per_evaluation("collective_bytes"))}
+
+
+def wide_costs(strong: list[Run], counts: list[Run]) -> dict[str, Costs]:
+    """The features that a rank uses grow more slowly than its rows, by a power that comes from
+    the last two counts. With only one count they are taken to grow in proportion."""
+    def bytes_a_round(run: Run) -> float:
+        return run.per_evaluation("message_bytes") / tree_rounds(run.ranks)
+
+    last, growth = counts[-1], 1.0
+    if len(counts) > 1:
+        growth = math.log(bytes_a_round(counts[-2]) / bytes_a_round(last),
+                          last.ranks / counts[-2].ranks)
+    return {DEFAULT: dataclasses.replace(
+        tall_costs(strong, counts)[DEFAULT], staged=True, halo_growth=growth,
+        messages=last.per_evaluation("messages") / tree_rounds(last.ranks),
+        halo_bytes=bytes_a_round(last) / (last.size / last.ranks)**growth)}
+
+
+def largest_problem(counts: list[Run]) -> list[Run]:
+    """Its parallel runs, in the order of their ranks."""
+    largest = max((run.size for run in counts), default=0)
+    return sorted((run for run in counts if run.size == largest and run.ranks > 1),
+                  key=lambda run: run.ranks)
 
 
 def gather_costs(folder: Path) -> dict[str, dict[str, Costs]]:
-    counts = [run for run in load_runs(folder, "counts") if run.series == GROWING and run.ranks > 1]
-    widest = {name: runs[-1] for name, runs in grouped(counts, lambda run: run.case).items()}
-    undelayed = [run for run in load_runs(folder, "latency") if run.latency == 0]
-    timed = [run for run in load_runs(folder, "strong") if run.case == "logistic"]
+    def saved(study: str, case: str) -> list[Run]:
+        return [run for run in load_runs(folder, study) if run.case == case]
+
     costs = {}
-    for name, study, runs, derive in [("poisson", "latency", undelayed, poisson_costs),
-                                      ("logistic", "strong", timed, logistic_costs)]:
-        if runs and name in widest:
-            costs[name] = derive(runs, widest[name])
+    for name, study, derive in [("poisson", "latency", poisson_costs),
+                                ("logistic", "strong", tall_costs), ("wide", "strong", wide_costs)]:
+        timed, counts = saved(study, name), largest_problem(saved("counts", name))
+        if timed and counts:
+            costs[name] = derive(timed, counts)
         else:
             print(f"no model of {name}: it needs the counts and {study} studies of that case in "
                   f"{folder}", file=sys.stderr)

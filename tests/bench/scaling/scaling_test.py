@@ -10,7 +10,7 @@ from unittest import mock
 from xml.etree import ElementTree
 
 from bench.scaling import __main__ as scaling
-from bench.scaling.model import Costs, Network, check_against_latency
+from bench.scaling.model import Costs, Network, check_against_latency, wide_costs
 from bench.scaling.runs import CASES, Run, Runner, load_runs
 
 BUILD = Path(os.environ["BUILD_DIR"])
@@ -62,6 +62,18 @@ class ModelTest(unittest.TestCase):
         self.assertEqual(costs.seconds(600, 1, network), 600)
         # 6 ranks take 3 rounds, and have 100 items each.
         self.assertEqual(costs.seconds(600, 6, network), (200 + 7 * (5 + 9) + (80 + 120) / 4) / 2)
+
+    def test_extends_the_stages_of_wide_regression(self) -> None:
+        def run(ranks, messages, size):
+            return Run("wide", ranks, "", 0, [],
+                       {"rows": 6400, "evaluations": 1, "seconds": {"solve": 0}},
+                       [{"messages": messages, "message_bytes": size, "all_reduces": 0,
+                         "other_collectives": 0, "collective_bytes": 0}])
+
+        # In each round: 3 messages, and 10 bytes times the square root of a rank's rows.
+        counts = [run(16, 12, 4 * 200), run(64, 18, 6 * 100)]
+        costs = wide_costs(counts, counts)["a2gd"]
+        self.assertAlmostEqual(costs.seconds(25 * 1024, 1024, Network(7, 2)), 10 * (3 * 7 + 50 / 2))
 
     def test_shows_its_error_on_the_latency_runs(self) -> None:
         probe = [{"all_reduces": 150, "other_collectives": 50}]
