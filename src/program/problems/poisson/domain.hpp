@@ -1,7 +1,7 @@
 // The shape of the region that a mesh covers.
 #pragma once
 
-#include "io/triangle_mesh.hpp"
+#include "problems/poisson/mesh_part.hpp"
 
 namespace a2gd {
 
@@ -14,6 +14,6 @@ struct Domain {
 
 /// A mesh counts as a disk if its boundary is a polygon inscribed in a circle, with no side that
 /// spans more than a twelfth of the circle.
-Domain domainOf(const TriangleMesh& mesh);
+Domain domainOf(const MeshPart& mesh, const Plane& plane);
 
 }  // namespace a2gd

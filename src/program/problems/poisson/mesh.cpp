@@ -4,6 +4,7 @@
 
 #include "problems/poisson/disk.hpp"
 #include "problems/poisson/plex.hpp"
+#include "problems/poisson/refinement.hpp"
 #include "support/memory_limit.hpp"
 
 namespace a2gd {
@@ -73,26 +74,27 @@ void Mesh::addToOwners(std::vector<PetscScalar>& values) const {
 }
 
 Mesh distributeMesh(MPI_Comm comm, TriangleMesh coarse, int refinements) {
+  const bool root = rankOf(comm) == 0;
+  std::int64_t triangles = allReduce<std::int64_t>(comm, root ? countOf(coarse.triangles) : 0);
+  requireRoomForMesh(comm, triangles, refinements);
   Domain domain;
-  if (rankOf(comm) == 0) {
-    domain = domainOf(coarse);
-  } else {
-    coarse = {};
+  MeshPart whole;
+  if (root) {
+    const Plane plane = coarse.plane;
+    whole = wholePart(std::move(coarse));
+    domain = domainOf(whole, plane);
   }
   checkMpi(MPI_Bcast(&domain, sizeof domain, MPI_BYTE, 0, comm));
-  std::int64_t triangles = allReduce(comm, static_cast<std::int64_t>(coarse.triangles.size()));
-  requireRoomForMesh(comm, triangles, refinements);
 
   int early = 0;
   for (; early < refinements && triangles < kTrianglesToPartition * sizeOf(comm); ++early) {
     triangles *= 4;
   }
-  if (early > 0 && rankOf(comm) == 0) {
-    Mesh finer = refineMesh(PETSC_COMM_SELF, domain, partitionMesh(PETSC_COMM_SELF, coarse), early);
-    coarse.points = std::move(finer.points);
-    coarse.triangles = std::move(finer.triangles);
+  if (early > 0 && root) {
+    Mesh finer = refineMesh(PETSC_COMM_SELF, domain, std::move(whole), early);
+    whole = wholePart({std::move(finer.points), std::move(finer.triangles), domain.plane});
   }
-  return refineMesh(comm, domain, partitionMesh(comm, std::move(coarse)), refinements - early);
+  return refineMesh(comm, domain, partitionMesh(comm, std::move(whole)), refinements - early);
 }
 
 Mesh diskMesh(MPI_Comm comm, PetscInt resolution, int refinements) {

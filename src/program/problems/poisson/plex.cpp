@@ -2,7 +2,6 @@
 
 #include <petscdmplex.h>
 
-#include <algorithm>
 #include <cstdlib>
 
 #include "support/exchange.hpp"
@@ -23,25 +22,6 @@ struct Stratum {
   PetscInt end = 0;
 };
 
-/// Orders triangles by recursive coordinate bisection. Any run of them is then a compact patch,
-/// which suits the cache, and the `simple` partitioner of a PETSc that has no other.
-void sortSpatially(const std::vector<Point2>& points, Triangle* begin, Triangle* end) {
-  if (end - begin < 8) return;
-  const auto along = [&points](int axis) {
-    return [&points, axis](const Triangle& a, const Triangle& b) {
-      return points[a[0]][axis] < points[b[0]][axis];
-    };
-  };
-  const auto extent = [&](int axis) {
-    const auto [low, high] = std::minmax_element(begin, end, along(axis));
-    return points[(*high)[0]][axis] - points[(*low)[0]][axis];
-  };
-  Triangle* middle = begin + (end - begin) / 2;
-  std::nth_element(begin, middle, end, along(extent(0) < extent(1) ? 1 : 0));
-  sortSpatially(points, begin, middle);
-  sortSpatially(points, middle, end);
-}
-
 /// Debian's PETSc with 64-bit indices is linked to a 32-bit Scotch, and crashes in it.
 bool scotchHasOtherIndices() {
   void* indexSize = nullptr;
@@ -49,20 +29,39 @@ bool scotchHasOtherIndices() {
   return indexSize && reinterpret_cast<int (*)()>(indexSize)() != sizeof(PetscInt);
 }
 
-Owned<DM> createPlex(MPI_Comm comm, TriangleMesh mesh) {
-  sortSpatially(mesh.points, mesh.triangles.data(), mesh.triangles.data() + mesh.triangles.size());
+/// DMPlex numbers the cells first, then the vertices, then the edges.
+Owned<DM> createPlex(MPI_Comm comm, const MeshPart& whole) {
+  const PetscInt firstVertex = countOf(whole.triangles);
+  const PetscInt firstEdge = firstVertex + countOf(whole.points);
+  std::vector<PetscInt> coneSizes(firstVertex, 3), cones, orientations;
+  coneSizes.resize(firstEdge, 0);
+  coneSizes.resize(firstEdge + whole.edges.size(), 2);
+  for (std::size_t t = 0; t < whole.triangles.size(); ++t) {
+    for (int i = 0; i < 3; ++i) {
+      cones.push_back(firstEdge + whole.sides[t][i]);
+      orientations.push_back(whole.edges[whole.sides[t][i]][0] == whole.triangles[t][i] ? 0 : -1);
+    }
+  }
+  for (const MeshPart::Edge& edge : whole.edges) {
+    for (const PetscInt end : edge) cones.push_back(firstVertex + end);
+  }
+  orientations.resize(cones.size(), 0);
+  const std::array<PetscInt, 3> counts{countOf(whole.points), countOf(whole.edges), firstVertex};
+
   Owned<DM> dm;
-  A2GD_CALL(DMPlexCreateFromCellListPetsc(comm, 2, static_cast<PetscInt>(mesh.triangles.size()),
-                                          static_cast<PetscInt>(mesh.points.size()), 3, PETSC_TRUE,
-                                          reinterpret_cast<const PetscInt*>(mesh.triangles.data()),
-                                          2, reinterpret_cast<const PetscReal*>(mesh.points.data()),
-                                          dm.out()));
+  A2GD_CALL(DMPlexCreate(comm, dm.out()));
+  A2GD_CALL(DMSetDimension(dm, 2));
+  A2GD_CALL(DMPlexCreateFromDAG(dm, 2, counts.data(), coneSizes.data(), cones.data(),
+                                orientations.data(),
+                                reinterpret_cast<const PetscScalar*>(whole.points.data())));
   // Distribution carries the label along.
   DMLabel boundary = nullptr;
   A2GD_CALL(DMCreateLabel(dm, kBoundaryLabel));
   A2GD_CALL(DMGetLabel(dm, kBoundaryLabel, &boundary));
-  A2GD_CALL(DMPlexMarkBoundaryFaces(dm, 1, boundary));
-  A2GD_CALL(DMPlexLabelComplete(dm, boundary));
+  for (const PetscInt node : whole.boundaryNodes)
+    A2GD_CALL(DMLabelSetValue(boundary, firstVertex + node, 1));
+  for (const PetscInt edge : whole.boundaryEdges)
+    A2GD_CALL(DMLabelSetValue(boundary, firstEdge + edge, 1));
   return dm;
 }
 
@@ -99,7 +98,6 @@ std::vector<PetscInt> boundaryIn(DM dm, const Stratum& stratum) {
 
 std::vector<MeshCopy> copiesIn(DM dm, const Stratum& stratum) {
   std::vector<MeshCopy> copies;
-  if (sizeOf(commOf(dm)) == 1) return copies;
   PetscSF pointSf = nullptr;
   PetscInt leaves = 0;
   const PetscInt* local = nullptr;
@@ -162,8 +160,9 @@ MeshPart localPartOf(DM dm) {
 
 }  // namespace
 
-MeshPart partitionMesh(MPI_Comm comm, TriangleMesh mesh) {
-  Owned<DM> dm = createPlex(comm, std::move(mesh));
+MeshPart partitionMesh(MPI_Comm comm, MeshPart whole) {
+  if (sizeOf(comm) == 1) return whole;
+  Owned<DM> dm = createPlex(comm, std::exchange(whole, {}));
   distributePlex(dm);
   return localPartOf(dm);
 }

@@ -10,11 +10,6 @@ namespace {
 // In a part with V nodes and E edges, the midpoint of edge e becomes node V + e, its halves become
 // edges 2e and 2e + 1, and the edges inside triangle t become 2E + 3t, and the next two.
 
-template <class T>
-PetscInt countOf(const std::vector<T>& list) {
-  return static_cast<PetscInt>(list.size());
-}
-
 void projectOntoCircle(const Domain& disk, Point2& point) {
   const Point2 offset = difference(point, disk.centre);
   const double stretch = disk.radius / std::hypot(offset[0], offset[1]);

@@ -30,7 +30,7 @@ TEST(Disk, IsQuasiUniformAtEveryResolution) {
     const double equilateral = std::sqrt(3.0) / 4 / (resolution * resolution);
     EXPECT_GT(least, 0.4 * equilateral);
     EXPECT_LT(greatest, 1.7 * equilateral);
-    EXPECT_EQ(domainOf(mesh).isDisk, resolution > 1);
+    EXPECT_EQ(domainOf(wholePart(mesh), {}).isDisk, resolution > 1);
   }
 }
 
