@@ -2,7 +2,8 @@
 
 All fit the same objective, with C = 1 and no intercept, since LIBLINEAR would penalise one. a2gd
 runs with its defaults. Each solver of each peer gets the loosest tolerance at which its objective,
-recomputed here, is as near the minimum as a2gd's, or within --gap of it.
+recomputed here, is as near the minimum as a2gd's, or within --gap of it. LIBLINEAR has no
+multinomial loss, so it sits out the sets of more than two classes.
 """
 import argparse
 import json
@@ -16,14 +17,18 @@ import sys
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Callable, Optional
 
 import numpy as np
-from sklearn.datasets import load_svmlight_file
+import sklearn
+from scipy.special import logsumexp
+from sklearn.datasets import dump_svmlight_file, load_digits, load_svmlight_file
 
 from bench.peers.logistic_sklearn import fit as fit_sklearn
 
 TOLERANCES = [10.0 ** -k for k in range(1, 13)]
+SETS = {"small": ["l2", "l1"], "tall": ["l2"], "dense": ["l2"], "wide": ["l2", "l1"],
+        "digits": ["l2", "l1"], "tall-classes": ["l2"], "wide-classes": ["l2"]}
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
@@ -58,14 +63,19 @@ class Case:
         self.path, self.penalty, self.settings = path, penalty, settings
         self.model = settings.output / "model"
         self.rows, labels = load_svmlight_file(str(path), zero_based=False)
-        self.positive = labels.max()
-        self.signs = np.where(labels == self.positive, 1.0, -1.0)
+        self.labels, self.classes = np.unique(labels, return_inverse=True)
+        self.is_binary = len(self.labels) == 2
         self.run_a2gd("-tao_gttol", 1e-9)
         self.minimum = self.objective(self.a2gd_weights())
 
     def objective(self, weights: Any) -> float:
-        penalty = np.abs(weights).sum() if self.penalty == "l1" else weights @ weights / 2
-        return float(np.logaddexp(0, -self.signs * (self.rows @ weights)).sum() + penalty)
+        """The weights have a column for each class or, of two, for the later one alone."""
+        penalty = np.abs(weights).sum() if self.penalty == "l1" else (weights ** 2).sum() / 2
+        scores = self.rows @ weights
+        if self.is_binary:
+            scores = np.hstack([np.zeros_like(scores), scores])
+        own = np.take_along_axis(scores, self.classes[:, None], axis=1)
+        return float(logsumexp(scores - own, axis=1).sum() + penalty)
 
     def gap(self, weights: Any) -> float:
         return self.objective(weights) / self.minimum - 1
@@ -81,8 +91,10 @@ class Case:
 
     def a2gd_weights(self) -> Any:
         model = json.loads(self.model.read_text())
-        weights = np.zeros(self.rows.shape[1])
-        weights[model["features"]] = model["weights"]
+        columns = [model] if self.is_binary else model["coefficients"]
+        weights = np.zeros((self.rows.shape[1], len(columns)))
+        for k, column in enumerate(columns):
+            weights[column["features"], k] = column["weights"]
         return weights
 
     def train_liblinear(self, solver: str, tolerance: object) -> float:
@@ -99,7 +111,8 @@ class Case:
     def liblinear_weights(self) -> Any:
         head, body = self.model.read_text().split("\nw\n")
         first_label = float(head.split("\nlabel ")[1].split()[0])
-        return np.array(body.split(), dtype=float) * (1 if first_label == self.positive else -1)
+        sign = 1 if first_label == self.labels[1] else -1
+        return sign * np.array(body.split(), dtype=float)[:, None]
 
     def run_sklearn(self, entry: Entry) -> tuple[float, float]:
         process = run(sys.executable, Path(__file__).with_name("logistic_sklearn.py"), self.path,
@@ -110,7 +123,8 @@ class Case:
         """Returns the seconds and the gap of one run."""
         if entry.family == "LIBLINEAR":
             return self.train_liblinear(entry.solver, tolerance), self.gap(self.liblinear_weights())
-        seconds, weights = fit_sklearn(self.rows, self.signs, self.penalty, entry.solver, tolerance)
+        seconds, weights = fit_sklearn(self.rows, self.classes, self.penalty, entry.solver,
+                                       tolerance)
         return seconds, self.gap(weights)
 
     def calibrate(self, entry: Entry, target: float, limit: float) -> float:
@@ -130,14 +144,16 @@ class Case:
 
     def peers(self) -> dict[str, list[str]]:
         if self.penalty == "l1":
-            peers = {"LIBLINEAR": ["6"], "scikit-learn": ["liblinear", "saga"]}
+            liblinear, solvers = ["6"], ["liblinear", "saga"]
         else:
-            newton = ["newton-cholesky"] if self.rows.shape[1] <= 2048 else []
-            peers = {"LIBLINEAR": ["0", "7"],
-                     "scikit-learn": [*newton, "lbfgs", "liblinear", "newton-cg"]}
-        if not shutil.which("liblinear-train"):
-            del peers["LIBLINEAR"]
-        return peers
+            liblinear, solvers = ["0", "7"], ["lbfgs", "liblinear", "newton-cg", "sag"]
+            version = tuple(int(part) for part in sklearn.__version__.split(".")[:2])
+            if self.rows.shape[1] <= 2048 and (self.is_binary or version >= (1, 6)):
+                solvers.insert(0, "newton-cholesky")
+        if not self.is_binary:
+            return {"scikit-learn": [solver for solver in solvers if solver != "liblinear"]}
+        installed = {"LIBLINEAR": liblinear} if shutil.which("liblinear-train") else {}
+        return {**installed, "scikit-learn": solvers}
 
     def compare(self) -> list[Entry]:
         self.run_a2gd()
@@ -170,7 +186,7 @@ def table_row(name: str, penalty: str, entries: list[Entry], kind: str) -> str:
                  for entry in tried if entry.solve]
         if not times:
             gap = min((entry.gap for entry in tried), default=0)
-            cells.append(f"stopped at a gap of {gap:.0e}" if tried else "not installed")
+            cells.append(f"stopped at a gap of {gap:.0e}" if tried else "–")
             continue
         seconds, solver = min(times)
         best.append(seconds)
@@ -182,23 +198,36 @@ def table_row(name: str, penalty: str, entries: list[Entry], kind: str) -> str:
 
 def data_files(settings: argparse.Namespace) -> dict[str, tuple[Path, list[str]]]:
     """The file and the penalties of each data set."""
-    def generated(shape: str, rows: int) -> Path:
-        path = Path(settings.output, f"{shape}{rows}.libsvm")
-        run(settings.program, "generate", "-shape", shape, "-rows", rows, "-output", path)
-        return path
+    def generated(shape: str, rows: int, classes: int = 2) -> tuple[str, Path]:
+        path = Path(settings.output, f"{shape}{rows}x{classes}.libsvm")
+        run(settings.program, "generate", "-shape", shape, "-rows", rows, "-classes", classes,
+            "-output", path)
+        return f"generated {shape}, {rows} rows, {classes} classes", path
 
-    a9a = next(settings.data.rglob("a9a"), None) if settings.data else None
-    if settings.data and not a9a:
-        sys.exit(f"there is no file a9a under {settings.data}")
+    def small() -> tuple[str, Path]:
+        if not settings.data:
+            return generated("tall", 32561)
+        return "a9a", (next(settings.data.rglob("a9a"), None)
+                       or sys.exit(f"there is no file a9a under {settings.data}"))
+
+    def digits() -> tuple[str, Path]:
+        path = Path(settings.output, "digits.libsvm")
+        dump_svmlight_file(*load_digits(return_X_y=True), str(path), zero_based=False)
+        return "digits, 10 classes", path
+
+    makers: dict[str, Callable[[], tuple[str, Path]]] = {
+        "small": small,
+        "tall": lambda: generated("tall", settings.rows),
+        "dense": lambda: generated("dense", settings.rows),
+        "wide": lambda: generated("wide", settings.rows // 10),
+        "digits": digits,
+        "tall-classes": lambda: generated("tall", settings.rows // 10, 10),
+        "wide-classes": lambda: generated("wide", settings.rows // 50, 5),
+    }
     files = {}
     for key in settings.sets:
-        shape = "tall" if key == "small" else key
-        rows = {"small": 32561, "wide": settings.rows // 10}.get(key, settings.rows)
-        penalties = ["l2", "l1"] if key in ("small", "wide") else ["l2"]
-        if key == "small" and a9a:
-            files["a9a"] = (a9a, penalties)
-        else:
-            files[f"generated {shape}, {rows} rows"] = (generated(shape, rows), penalties)
+        name, path = makers[key]()
+        files[name] = (path, [each for each in SETS[key] if each in settings.penalties])
     return files
 
 
@@ -208,8 +237,8 @@ def main() -> None:
     parser.add_argument("--program", type=Path, help="the a2gd program (default BUILD/bin/a2gd)")
     parser.add_argument("--data", type=Path, help="a folder with a9a; without it, generated data")
     parser.add_argument("--output", type=Path, help="for the results (default BUILD/results/peers)")
-    sets = ["small", "tall", "dense", "wide"]
-    parser.add_argument("--sets", nargs="+", choices=sets, default=sets)
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
+    parser.add_argument("--penalties", nargs="+", choices=["l2", "l1"], default=["l2", "l1"])
     parser.add_argument("--rows", type=int, default=1000000, help="rows of the large files")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--gap", type=float, default=1e-8, help="relative gap that is enough")

@@ -21,19 +21,19 @@ def fit(rows: Any, labels: Any, penalty: str, solver: str, tolerance: float) -> 
     else:
         rows.indices, rows.indptr = rows.indices.astype(np.int32), rows.indptr.astype(np.int32)
     model = LogisticRegression(penalty=penalty, solver=solver, tol=tolerance, fit_intercept=False,
-                               max_iter=1000 if solver == "saga" else 10000, random_state=0)
+                               max_iter=1000 if solver.startswith("sag") else 10000, random_state=0)
     with warnings.catch_warnings(), threadpool_limits(1):
         warnings.simplefilter("ignore")  # the caller judges convergence
         start = time.perf_counter()
         model.fit(rows, labels)
-        return time.perf_counter() - start, model.coef_[0]
+        return time.perf_counter() - start, model.coef_.T
 
 
 def main() -> None:
     data, penalty, solver, tolerance, output = sys.argv[1:]
     rows, labels = load_svmlight_file(data, zero_based=False)
     seconds, weights = fit(rows, labels, penalty, solver, float(tolerance))
-    Path(output).write_text("\n".join(map(str, [seconds, *weights.tolist()])) + "\n")
+    Path(output).write_text("\n".join(map(str, [seconds, *weights.ravel().tolist()])) + "\n")
 
 
 if __name__ == "__main__":
