@@ -45,6 +45,9 @@ void describeLogisticMetric(MPI_Comm comm, SolverRun& run, const LogisticProblem
     run.report().set("metric_matrix", key);
   };
   if (hasType(pc, PCNONE)) return describe("none", "none");
+  if (hasType(pc, PCSHELL)) {
+    return describe("diagonal_and_mean", "the variances of the features, and their mean");
+  }
   switch (problem.hessianForm()) {
     case LogisticHessian::Form::Operator:
       return describe("diagonal", "the diagonal of the Hessian");

@@ -11,13 +11,6 @@ std::vector<FeatureIndex>& balancedFeatures(MPI_Comm comm, LabeledRows& rows) {
   return rows.features;
 }
 
-double blockTotal(const BlockValues& values) {
-  double total = 0;
-#pragma omp simd reduction(+ : total) simdlen(8)
-  for (int i = 0; i < kBlockRows; ++i) total += values[i];
-  return total;
-}
-
 }  // namespace
 
 DesignMatrix::DesignMatrix(MPI_Comm comm, LabeledRows rows, bool intercept, int width,

@@ -1,5 +1,6 @@
 #include "problems/logistic/logistic_hessian.hpp"
 
+#include "support/collective.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
@@ -45,13 +46,12 @@ void LogisticHessian::createOperator() {
 
 void LogisticHessian::update(Vec x) {
   diagonal_.reset();
-  const int width = design_.width();
-  reserveLarge(rowHessians_, design_.blocks() * width);
-  rowHessians_.resize(design_.blocks() * width);
+  reserveLarge(rowHessians_, design_.blocks() * width());
+  rowHessians_.resize(design_.blocks() * width());
   design_.layout().transform(x, nullptr, [&](const double* point, double*) {
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
-      design_.multiply(block, point, &rowHessians_[block * width]);
-      loss_.linearize(design_.classes(block), &rowHessians_[block * width]);
+      design_.multiply(block, point, &rowHessians_[block * width()]);
+      loss_.linearize(design_.classes(block), &rowHessians_[block * width()]);
     }
     return 0.0;
   });
@@ -67,9 +67,9 @@ void LogisticHessian::update(Vec x) {
 }
 
 const BlockValues* LogisticHessian::rowHessians(std::int64_t block) {
-  if (!rowHessians_.empty()) return &rowHessians_[block * design_.width()];
+  if (!rowHessians_.empty()) return &rowHessians_[block * width()];
   // Some of PETSc's solvers look at the matrix before any update, so it starts as that at x = 0.
-  atZero_.assign(design_.width(), {});
+  atZero_.assign(width(), {});
   loss_.linearize(design_.classes(block), atZero_.data());
   return atZero_.data();
 }
@@ -77,7 +77,7 @@ const BlockValues* LogisticHessian::rowHessians(std::int64_t block) {
 void LogisticHessian::multiply(Vec direction, Vec product) {
   ridge_.evaluate(design_.layout(), direction, product);
   design_.layout().transform(direction, product, [&](const double* in, double* out) {
-    std::vector<BlockValues> along(design_.width());
+    std::vector<BlockValues> along(width());
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
       design_.multiply(block, in, along.data());
       loss_.applyHessian(rowHessians(block), along.data());
@@ -92,20 +92,41 @@ void LogisticHessian::getDiagonal(Vec diagonal) {
   A2GD_CALL(VecCopy(diagonal_, diagonal));
 }
 
-void LogisticHessian::computeDiagonal(Vec diagonal) {
-  const int width = design_.width();
-  A2GD_CALL(VecSet(diagonal, 0));
-  design_.layout().transform(nullptr, diagonal, [&](const double*, double* out) {
-    std::vector<BlockValues> weights(width);
+/// Calls add(block, the curvatures of its scores, local sum) for each block.
+template <class Add>
+void LogisticHessian::sumOverCurvatures(Vec sum, Add add) {
+  A2GD_CALL(VecSet(sum, 0));
+  design_.layout().transform(nullptr, sum, [&](const double*, double* out) {
+    std::vector<BlockValues> weights(width());
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
       const BlockValues* hessians = rowHessians(block);
-      for (int k = 0; k < width; ++k) weights[k] = loss_.curvature(hessians, k, k);
-      design_.addSquares(block, weights.data(), out);
+      for (int k = 0; k < width(); ++k) weights[k] = loss_.curvature(hessians, k, k);
+      add(block, weights.data(), out);
     }
     return 0.0;
   });
+}
+
+void LogisticHessian::computeScaledMeans(Vec means) {
+  std::vector<double> totals(width());
+  sumOverCurvatures(means, [&](std::int64_t block, const BlockValues* weights, double* sum) {
+    design_.addRows(block, weights, sum);
+    for (int k = 0; k < width(); ++k) totals[k] += blockTotal(weights[k]);
+  });
+  allReduceInPlace(design_.comm(), totals.data(), width());
+  for (double& total : totals) total = 1 / std::sqrt(total);
+  const WriteArray out(means);
+  for (PetscInt first = 0; first < out.size(); first += width()) {
+    for (std::size_t k = 0; k < totals.size(); ++k) out[first + k] *= totals[k];
+  }
+}
+
+void LogisticHessian::computeDiagonal(Vec diagonal) {
+  sumOverCurvatures(diagonal, [&](std::int64_t block, const BlockValues* weights, double* sum) {
+    design_.addSquares(block, weights, sum);
+  });
   const WriteArray out(diagonal);
-  const auto penalized = static_cast<PetscInt>(design_.layout().ownedFeatures().size()) * width;
+  const auto penalized = static_cast<PetscInt>(design_.layout().ownedFeatures().size()) * width();
   for (PetscInt i = 0; i < penalized; ++i) out[i] = positiveOrOne(out[i] + ridge_.lambda);
 }
 

@@ -21,10 +21,14 @@ class LogisticHessian {
   LogisticHessian& operator=(const LogisticHessian&) = delete;
 
   Form form() const { return form_; }
+  int width() const { return design_.width(); }
   Mat matrix() const { return gram_ ? gram_->matrix() : shell_.get(); }
 
   /// Makes matrix() the Hessian at x.
   void update(Vec x);
+
+  /// A'w / sqrt(sum w), for the curvatures w of each class's score.
+  void computeScaledMeans(Vec means);
 
  private:
   void createOperator();
@@ -32,6 +36,8 @@ class LogisticHessian {
   void multiply(Vec direction, Vec product);
   void getDiagonal(Vec diagonal);
   void computeDiagonal(Vec diagonal);
+  template <class Add>
+  void sumOverCurvatures(Vec sum, Add add);
 
   DesignMatrix& design_;
   const RowLoss& loss_;

@@ -5,13 +5,15 @@
 #include <array>
 #include <cmath>
 
+#include "problems/logistic/centered_jacobi.hpp"
 #include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
 
-/// Steps until the diagonal is first rebuilt.
+/// Steps until the diagonal is first rebuilt, without the mean and with it.
 constexpr PetscInt kDiagonalRefresh = 5;
+constexpr PetscInt kCenteredRefresh = 12;
 
 /// The Gram matrix is the default while building it costs no more evaluations than this.
 constexpr double kAffordableGram = 40;
@@ -103,7 +105,8 @@ HessianForm chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   if (!pc) return HessianForm::Operator;
   const std::string requested = requestedPcType(pc);
-  if (requested == PCNONE || requested == PCJACOBI) return HessianForm::Operator;
+  if (requested == PCNONE || requested == PCJACOBI || requested == PCSHELL)
+    return HessianForm::Operator;
   for (const HessianForm form : {HessianForm::Gram, HessianForm::GramByClass}) {
     if (!canAssemble(design, form)) continue;
     if (!requested.empty()) return form;
@@ -116,14 +119,22 @@ HessianForm chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth
                      " features, or fewer with many classes; use jacobi or none"));
 }
 
-void setLogisticDefaults(Tao tao, const DesignMatrix& design, const LogisticHessian& hessian) {
+void setLogisticDefaults(Tao tao, const DesignMatrix& design, LogisticHessian& hessian,
+                         bool isSmooth) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   if (!pc) return fitNewtonPreconditioner(tao);
   A2GD_CALL(TaoA2GDSetMemory(tao, memoryPairsFor(design)));
   if (hessian.form() == HessianForm::Operator) {
-    A2GD_CALL(PCSetType(pc, PCJACOBI));
-    A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, kDiagonalRefresh));
+    const std::string requested = requestedPcType(pc);
+    if (requested.empty() ? isSmooth : requested == PCSHELL) {
+      useCenteredJacobi(pc, hessian);
+      A2GD_CALL(TaoA2GDSetMemory(tao, 2));
+      A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, kCenteredRefresh));
+    } else {
+      A2GD_CALL(PCSetType(pc, PCJACOBI));
+      A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, kDiagonalRefresh));
+    }
     return;
   }
   const auto interval =

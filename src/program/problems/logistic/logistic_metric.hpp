@@ -12,6 +12,7 @@ namespace a2gd {
 LogisticHessian::Form chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth);
 
 /// Sets the defaults of a Tao that has been given the Hessian.
-void setLogisticDefaults(Tao tao, const DesignMatrix& design, const LogisticHessian& hessian);
+void setLogisticDefaults(Tao tao, const DesignMatrix& design, LogisticHessian& hessian,
+                         bool isSmooth);
 
 }  // namespace a2gd

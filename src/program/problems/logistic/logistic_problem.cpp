@@ -131,7 +131,7 @@ void LogisticProblem::configure(Tao tao) {
       hessians_.try_emplace(hessianForm_, design_, *loss_, ridge_, hessianForm_).first->second;
   A2GD_CALL(
       TaoSetHessian(tao, hessian.matrix(), hessian.matrix(), updateLogisticHessian, &hessian));
-  setLogisticDefaults(tao, design_, hessian);
+  setLogisticDefaults(tao, design_, hessian, isSmooth(settings_));
   setNonsmoothPenalty(tao);
 }
 

@@ -29,6 +29,81 @@ TEST(LogisticCommands, GeneratedFilesMatchTheDataInMemoryOnAnyRanks) {
   }
 }
 
+// The minima are those of scikit-learn 1.2.1, with newton-cg and saga at a tolerance of 1e-12.
+TEST(LogisticCommands, FourClassesAgreeWithScikitLearnAndPredict) {
+  const ScratchDirectory scratch;
+  const std::string rows = scratch.path("rows.csv");
+  const std::string files = " -data " + rows + " -model " + scratch.path("model");
+  ASSERT_EQ(runA2gd("generate -shape dense -rows 400 -classes 4 -output " + rows).status, 0);
+  EXPECT_NEAR(objectiveOf(reportOf("logistic -lambda 0.5 -l1 2" + files)), 321.747737025, 1e-6);
+  const auto report = reportOf("logistic" + files, 2);
+  EXPECT_NEAR(objectiveOf(report), 304.538873553, 1e-6);
+  EXPECT_EQ(report["layout"], "replicated");
+
+  double objective = 400 * reportOf("predict" + files)["log_loss"].get<double>();
+  const auto saved = nlohmann::json::parse(readFile(scratch.path("model")));
+  for (const auto& forClass : saved["coefficients"]) {
+    for (const double weight : forClass["weights"]) objective += weight * weight / 2;
+  }
+  EXPECT_NEAR(objectiveOf(report), objective, 1e-9);
+}
+
+int occurrences(const std::string& text, const std::string& part) {
+  int count = 0;
+  for (auto at = text.find(part); at != std::string::npos; at = text.find(part, at + 1)) ++count;
+  return count;
+}
+
+TEST(LogisticCommands, ReplicasWriteOnce) {
+  const ScratchDirectory scratch;
+  const std::string fit = "logistic -generate tall -rows 500 -tao_view -tao_converged_reason";
+  const Outcome own = runA2gd(fit + " -tao_monitor " + scratch.path("monitor"), 3);
+  EXPECT_EQ(own.status, 0);
+  EXPECT_EQ(own.err, "");
+  EXPECT_EQ(occurrences(own.out, "Tao Object"), 1);
+  EXPECT_EQ(occurrences(own.out, "solve converged"), 1) << own.out;
+  EXPECT_EQ(occurrences(readFile(scratch.path("monitor")), " 0 TAO"), 1);
+
+  const Outcome newton = runA2gd(fit + " -tao_type nls -tao_monitor -log_view", 2);
+  EXPECT_EQ(newton.status, 0);
+  EXPECT_EQ(occurrences(newton.out, " 1 TAO"), 1);
+}
+
+// An option that only one rank has stands in for a node that rounds differently.
+TEST(LogisticCommands, ReplicasThatDriftApartStartAgainOnOneRank) {
+  const ScratchDirectory scratch;
+  const std::string fit = "logistic -generate tall -rows 500 -tao_gttol 1e-9";
+  const Outcome outcome =
+      runOnRanks("sh -c 'exec " + buildPath("bin/a2gd ") + fit + " -tao_view -report " +
+                     scratch.path("report") +
+                     " -tao_a2gd_l0 1.00$((${OMPI_COMM_WORLD_RANK:-$PMI_RANK} + 1))'",
+                 2);
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(outcome.err, "");
+  const auto report = nlohmann::json::parse(readFile(scratch.path("report")));
+  EXPECT_EQ(report["layout"], "rooted");
+  EXPECT_NEAR(objectiveOf(report), objectiveOf(reportOf(fit)), 1e-9);
+}
+
+TEST(LogisticCommands, TheModelIsSavedThoughTheHistoryAndReportFail) {
+  const ScratchDirectory scratch;
+  expectBadInput("logistic -generate tall -rows 500 -history /dev/full -report /dev/full -model " +
+                     scratch.path("model"),
+                 "/dev/full", 2);
+  EXPECT_FALSE(nlohmann::json::parse(readFile(scratch.path("model")))["weights"].empty());
+}
+
+TEST(LogisticCommands, TheMeanInTheMetricHalvesAWideFit) {
+  const std::string fit = "logistic -generate wide -rows 3000";
+  const auto with = reportOf(fit, 2);
+  const auto without = reportOf(fit + " -tao_a2gd_pc_type jacobi");
+  EXPECT_EQ(with["metric_matrix"], "diagonal_and_mean");
+  EXPECT_EQ(with["layout"], "spread");
+  EXPECT_EQ(without["metric_matrix"], "diagonal");
+  EXPECT_LE(2 * with["evaluations"].get<int>(), without["evaluations"].get<int>());
+  EXPECT_NEAR(objectiveOf(with), objectiveOf(without), 1e-6);
+}
+
 TEST(LogisticCommands, AHugeFeatureDoesNotEndAnL1FitEarly) {
   const ScratchDirectory scratch;
   std::ostringstream rows;

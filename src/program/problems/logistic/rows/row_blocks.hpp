@@ -14,6 +14,13 @@ constexpr int kBlockRows = 64;
 /// One number for each row of a block.
 struct alignas(64) BlockValues : std::array<double, kBlockRows> {};
 
+inline double blockTotal(const BlockValues& values) {
+  double total = 0;
+#pragma omp simd reduction(+ : total) simdlen(8)
+  for (int i = 0; i < kBlockRows; ++i) total += values[i];
+  return total;
+}
+
 inline std::int64_t blocksFor(std::int64_t rows) { return (rows + kBlockRows - 1) / kBlockRows; }
 
 /// B below is one block. The last is padded with rows of zeros. B applies to `width` vectors at
