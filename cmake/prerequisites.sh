@@ -38,6 +38,7 @@ list_tools() {
   need libfast-float-dev has_header fast_float/fast_float.h
   need zlib1g-dev has_header zlib.h
   need libarchive-dev has_header archive.h
+  need libicu-dev has_header unicode/normalizer2.h
 }
 
 list_petsc() {
