@@ -78,9 +78,9 @@ TEST(LogisticLayout, TheButterflyJoinsEachOwnerWithAllItsUsers) {
 
 TEST(LogisticLayout, ManyFeaturesAreReplicatedOnlyForManyRows) {
   if (sizeOf(PETSC_COMM_WORLD) == 1) return;
-  for (const int rows : {50, 150}) {
+  for (const std::size_t rows : {50, 150}) {
     std::vector<FeatureIndex> features(3000 * rows);
-    for (int i = 0; i < 3000 * rows; ++i) features[i] = i % 3000;
+    for (std::size_t i = 0; i < features.size(); ++i) features[i] = i % 3000;
     const FeatureLayout layout(PETSC_COMM_WORLD, features, true, 1, Replication::WherePossible);
     EXPECT_EQ(layout.kind() == FeatureLayout::Kind::Replicated, rows == 150);
   }
