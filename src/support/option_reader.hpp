@@ -49,12 +49,13 @@ class OptionReader {
   }
 
   /// `names` lists the enumerators in order.
-  template <class Enum, std::size_t kCount>
+  template <class Enum, class Names>
   std::optional<Enum> choice(const char* name, const char* help, const char* setter,
-                             const std::array<const char*, kCount>& names, Enum current) {
+                             const Names& names, Enum current) {
     PetscInt index = 0;
     PetscBool given = PETSC_FALSE;
-    A2GD_CALL(PetscOptionsEList(name, help, setter, names.data(), kCount,
+    A2GD_CALL(PetscOptionsEList(name, help, setter, names.data(),
+                                static_cast<PetscInt>(names.size()),
                                 names.at(static_cast<std::size_t>(current)), &index, &given));
     return given ? std::optional(static_cast<Enum>(index)) : std::nullopt;
   }

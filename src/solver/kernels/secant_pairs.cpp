@@ -1,52 +1,8 @@
 #include "kernels/secant_pairs.hpp"
 
 #include <algorithm>
-#include <optional>
-
-#include "kernels/step_kernel.hpp"
-#include "support/simd.hpp"
 
 namespace a2gd {
-namespace {
-
-class PointArrays {
- public:
-  explicit PointArrays(const Point& point) : x_(point.x), g_(point.gradient), d_(point.descent) {}
-  PetscInt size() const { return x_.size(); }
-  PointBlock block(PetscInt first) const {
-    return {&x_[first], &g_[first], d_.data() ? &d_[first] : &g_[first]};
-  }
-
- private:
-  ReadArray x_, g_, d_;
-};
-
-std::optional<SeparableTerm::View> viewOf(const SeparableTerm* term) {
-  if (!term) return std::nullopt;
-  return std::optional<SeparableTerm::View>(std::in_place, *term);
-}
-
-}  // namespace
-
-/// The local arrays of the first `count` pairs. Where z is not stored, it reads as y.
-class SecantPairs::Arrays {
- public:
-  Arrays(const std::vector<Pair>& pairs, int count) {
-    for (int j = 0; j < count; ++j) open_[j].emplace(pairs[j]);
-  }
-
-  PairBlock block(int j, PetscInt first) const {
-    const Open& pair = *open_[j];
-    return {&pair.s[first], &pair.y[first], pair.z.data() ? &pair.z[first] : &pair.y[first]};
-  }
-
- private:
-  struct Open {
-    explicit Open(const Pair& pair) : s(pair.step), y(pair.change), z(pair.scaledChange) {}
-    WriteArray s, y, z;
-  };
-  std::array<std::optional<Open>, Settings::kMostPairs + 1> open_;
-};
 
 SecantPairs::SecantPairs(const Workspace& work, int capacity) : pairs_(capacity + 1) {
   for (Pair& pair : pairs_) {
@@ -54,153 +10,88 @@ SecantPairs::SecantPairs(const Workspace& work, int capacity) : pairs_(capacity 
     pair.change = duplicate(work.y);
     if (work.current.descent) pair.scaledChange = duplicate(work.y);
   }
-  if (work.current.descent) return;
-  diagonal_ = duplicate(work.y);
-  trialDiagonal_ = duplicate(work.y);
 }
 
 void SecantPairs::learnDiagonal(const Workspace& work) {
-  if (!diagonal_) return;
-  Vec metric = work.separable ? work.separable->inverseMetric() : nullptr;
-  A2GD_CALL(metric ? VecCopy(metric, diagonal_) : VecSet(diagonal_, 1));
-  learns_ = true;
-  unlearnt_ = {};
+  if (!work.current.descent) diagonal_.emplace(work.y, work.inverseMetric);
 }
 
-void SecantPairs::propose(const Combination& move, Workspace& work) const {
-  const Arrays arrays(pairs_, size_);
-  const PointArrays current(work.current);
-  const ReadArray diagonals(learns_ ? diagonal_.get() : nullptr);
-  const WriteArray trials(work.trial.x);
-  const std::optional<SeparableTerm::View> view = viewOf(work.separable);
-  const double descent = move.descent;
-  vectorized([&] {
-    forEachBlock(current.size(), [&](PetscInt first, PetscInt n) {
-      const PointBlock at = current.block(first);
-      const double* diagonal = learns_ ? &diagonals[first] : kBlockOfOnes.data();
-      double* trial = &trials[first];
-      if (size_ == 1 && !view) {  // all that a quadratic needs, in one loop
-        const PairBlock pair = arrays.block(0, first);
-        const double a = move.step[0], b = move.change[0];
-#pragma omp simd
-        for (PetscInt i = 0; i < n; ++i) {
-          trial[i] = at.x[i] + (a * pair.s[i] + diagonal[i] * (b * pair.z[i] + descent * at.d[i]));
-        }
-        return;
-      }
-      alignas(64) BlockOfReals sum{};
-      for (int j = 0; j < size_; ++j) {
-        const PairBlock pair = arrays.block(j, first);
-        const double a = move.step[j], b = move.change[j];
-#pragma omp simd
-        for (PetscInt i = 0; i < n; ++i) sum[i] += a * pair.s[i] + b * diagonal[i] * pair.z[i];
-      }
-      if (!view) {
-#pragma omp simd
-        for (PetscInt i = 0; i < n; ++i) {
-          trial[i] = at.x[i] + (sum[i] + descent * diagonal[i] * at.d[i]);
-        }
-        return;
-      }
-      const SeparableTerm::Block terms = view->block(first);
-#pragma omp simd
-      for (PetscInt i = 0; i < n; ++i) {
-        const double residual = terms[i].leastResidual(at.x[i], at.g[i]);
-        const double target = at.x[i] + (sum[i] + descent * diagonal[i] * residual);
-        trial[i] = terms[i].moveWithinPiece(at.x[i], residual, target);
-      }
-    });
-  });
-  A2GD_CALL(PetscLogFlops((5.0 * size_ + 4) * current.size()));
+PairColumns SecantPairs::read(Sweep& sweep, int index) const {
+  const Pair& pair = pairs_[index];
+  return {sweep.read(pair.step), sweep.read(pair.change),
+          sweep.read(pair.scaledChange ? pair.scaledChange : pair.change)};
 }
 
-void SecantPairs::measureLocally(const Workspace& work, double shift, int kept) {
-  static BlockOfReals zeros{};
-  const Arrays arrays(pairs_, size_ + 1);
-  const PointArrays current(work.current), trial(work.trial);
-  const ReadArray diagonals(learns_ ? diagonal_.get() : nullptr);
-  const WriteArray trialDiagonals(learns_ ? trialDiagonal_.get() : nullptr);
-  const std::optional<SeparableTerm::View> view = viewOf(work.separable);
-  const bool pairPassSuffices = kept == 0 && !learns_;
-  double changeGradient = 0;
-  vectorized([&] {
-    forEachBlock(current.size(), [&](PetscInt first, PetscInt n) {
-      alignas(64) BlockOfReals residuals, scaled;
-      const PointBlock from = current.block(first), to = trial.block(first);
-      const PairBlock candidate = arrays.block(size_, first);
-      const PairBlock newest = size_ > 0 ? arrays.block(size_ - 1, first)
-                                         : PairBlock{zeros.data(), zeros.data(), zeros.data()};
-      if (view) {
-        formSeparablePair(n, from, to, view->block(first), candidate, residuals.data(), sums_.step);
-      } else if (work.current.descent) {
-        changeGradient += formSmoothPair<true>(n, from, to, shift, newest, candidate, sums_.step);
-      } else {
-        changeGradient += formSmoothPair<false>(n, from, to, shift, newest, candidate, sums_.step);
-      }
-      if (pairPassSuffices) return;
-
-      // The diagonal learns one step late, when the sums of the pair are known.
-      double* diagonal = learns_ ? &trialDiagonals[first] : nullptr;
-      if (diagonal && unlearnt_.curvature > 0) {
-        learnFromPair(n, newest, unlearnt_, &diagonals[first], diagonal);
-      } else if (diagonal) {
-        std::copy_n(&diagonals[first], n, diagonal);
-      }
-      if (diagonal) {
-#pragma omp simd
-        for (PetscInt i = 0; i < n; ++i) scaled[i] = candidate.s[i] / diagonal[i];
-        sums_.diagonalStep2 += blockDot(n, scaled.data(), candidate.s);
-      }
-      const double* gradient = view ? residuals.data() : to.g;
-      for (int j = 0; j <= kept; ++j) {
-        const PairBlock pair = arrays.block(size_ - kept + j, first);
-        if (diagonal) {
-#pragma omp simd
-          for (PetscInt i = 0; i < n; ++i) scaled[i] = diagonal[i] * pair.y[i];
-        }
-        const double* z = diagonal ? scaled.data() : pair.z;
-        double* products = &sums_.products[PairProducts::start(j)];
-        products[PairProducts::kStepChange] += blockDot(n, pair.s, candidate.y);
-        products[PairProducts::kStepGradient] += blockDot(n, pair.s, gradient);
-        products[PairProducts::kChangeGradient] += blockDot(n, z, gradient);
-        for (int k = 0; k <= j; ++k) {
-          products[PairProducts::kChangeChange + k] +=
-              blockDot(n, z, arrays.block(size_ - kept + k, first).y);
-        }
-      }
+void SecantPairs::addCombination(Sweep& sweep, const Combination& move, const Workspace& work,
+                                 Column target) const {
+  const Point& from = work.current;
+  const Column x = sweep.read(from.x);
+  const Column d = sweep.read(from.descent ? from.descent.get() : from.residualOrGradient());
+  const Vec metric = from.descent ? nullptr : work.inverseMetric.get();
+  const Column scales = sweep.readOrOnes(diagonal_ ? diagonal_->inUse() : metric);
+  Column older = sweep.zeros();
+  for (int j = 0; j + 1 < size_; ++j) {
+    const Column sum = j == 0 ? sweep.scratch() : older;
+    sweep.map([=, pair = read(sweep, j), a = move.step[j], b = move.change[j]](auto at) {
+      at.store(sum, at(older) + a * at(pair.s) + b * at(scales) * at(pair.z));
     });
-  });
-  if (pairPassSuffices) {
-    sums_.products[PairProducts::kStepChange] = sums_.step.curvature;
-    sums_.products[PairProducts::kStepGradient] = sums_.step.slope;
-    sums_.products[PairProducts::kChangeGradient] = changeGradient;
-    sums_.products[PairProducts::kChangeChange] = sums_.step.gradientChange2;
+    older = sum;
   }
-  const double productFlops = pairPassSuffices ? 0 : 2.0 * PairProducts::start(kept + 1);
-  A2GD_CALL(PetscLogFlops((20 + productFlops) * current.size()));
+  const int last = std::max(size_ - 1, 0);
+  sweep.map([=, pair = size_ > 0 ? newest(sweep) : PairColumns::zeros(sweep), a = move.step[last],
+             b = move.change[last], c = move.descent](auto at) {
+    at.store(target,
+             at(x) + (at(older) + a * at(pair.s) + at(scales) * (b * at(pair.z) + c * at(d))));
+  });
 }
 
-void SecantPairs::measure(const Workspace& work, double shift, int kept) {
-  const int productCount = PairProducts::start(kept + 1);
-  sums_.step = {};
-  sums_.diagonalStep2 = 0;
-  std::fill_n(sums_.products.begin(), productCount, 0.0);
-  measureLocally(work, shift, kept);
-  constexpr int kHead = offsetof(Sums, products) / sizeof(double);
-  allReduceInPlace(commOf(work.y.get()), reinterpret_cast<double*>(&sums_), kHead + productCount);
-  sums_.step.after2 = sums_.step.dualResidual2;
-  const double* own = &sums_.products[PairProducts::start(kept)];
-  candidate_ = {own[PairProducts::kStepChange], own[PairProducts::kChangeChange + kept],
-                sums_.diagonalStep2, sums_.step.euclideanStep2};
+void SecantPairs::beginCandidate() {
+  forEachSum([](double& sum) { sum = 0; });
+  if (diagonal_) diagonal_->beginPass();
 }
 
-void SecantPairs::advance(int kept, bool append) {
+PairColumns SecantPairs::candidate(Sweep& sweep) const {
+  const Pair& slot = pairs_[size_];
+  return {sweep.write(slot.step), sweep.write(slot.change),
+          sweep.write(slot.scaledChange ? slot.scaledChange : slot.change)};
+}
+
+void SecantPairs::measureCandidate(Sweep& sweep, const Workspace& work,
+                                   const PairColumns& candidate, Column r) {
+  const Column s = candidate.s, y = candidate.y;
+  Column scales = sweep.readOrOnes(work.current.descent ? nullptr : work.inverseMetric.get());
+  if (diagonal_) {
+    const PairColumns last = size_ > 0 ? read(sweep, size_ - 1) : PairColumns::zeros(sweep);
+    scales = diagonal_->learn(sweep, last.s, last.y);
+    diagonal_->measure(sweep, s, y, sums_.diagonal);
+  }
+  double* gram = sums_.gram.data();
+  for (int i = 0; i <= kept_; ++i) {
+    const PairColumns pair = i < kept_ ? read(sweep, size_ - kept_ + i) : candidate;
+    sweep.sum(sums_.products[i], [=](auto at) {
+      const auto scaled = at(scales) * at(pair.z);
+      return PairProducts{dot(at(pair.s), at(y)), dot(scaled, at(y)), dot(at(pair.s), at(r)),
+                          dot(scaled, at(r))};
+    });
+    for (int j = 0; diagonal_ && i < kept_ && j <= i; ++j) {
+      sweep.sum(*gram++, [=, other = read(sweep, size_ - kept_ + j).y](auto at) {
+        return dot(at(scales) * at(pair.z), at(other));
+      });
+    }
+  }
+}
+
+void SecantPairs::advance(SecantTable& table, bool append) {
+  table.keepNewest(kept_);
+  table.update(sums_.products.data(), diagonal_ ? sums_.gram.data() : nullptr, append);
+  if (diagonal_) {
+    diagonal_->adopt();
+    if (append) diagonal_->expect(sums_.diagonal);
+  }
   // The dropped pairs go right behind the live ones, so that the next candidate is still in cache.
   const auto live = pairs_.begin() + size_ + (append ? 1 : 0);
-  std::rotate(pairs_.begin(), pairs_.begin() + (size_ - kept), live);
-  size_ = kept + (append ? 1 : 0);
-  if (learns_) std::swap(diagonal_, trialDiagonal_);
-  unlearnt_ = append ? candidate_ : PairScalars{};
+  std::rotate(pairs_.begin(), pairs_.begin() + (size_ - kept_), live);
+  size_ = kept_ + (append ? 1 : 0);
 }
 
 }  // namespace a2gd

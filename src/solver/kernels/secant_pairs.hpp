@@ -1,69 +1,92 @@
-// The vectors of memory steps, and the two passes over them.
+// The vectors of memory steps, and their share of the two passes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <vector>
 
-#include "kernels/pair_passes.hpp"
+#include "kernels/learnt_diagonal.hpp"
 #include "kernels/workspace.hpp"
 #include "method/secant_table.hpp"
 
 namespace a2gd {
 
-/// Holds pairs (s, y) of a step and its change of gradient, and one candidate. A step starts from
-/// the base point x + shift * (newest s), whose gradient is taken to be
-/// gradient + shift * (newest y); neither is ever stored.
-///
-/// With m pairs, a smooth step reads 4 m + 8 vectors, writes 4, and needs one all-reduce.
+/// z = M^-1 y where a PC applies the metric, and otherwise y again.
+struct PairColumns {
+  Column s, y, z;
+  static PairColumns zeros(const Sweep& sweep) {
+    return {sweep.zeros(), sweep.zeros(), sweep.zeros()};
+  }
+};
+
+struct PairSums {
+  static constexpr std::size_t kMost = Settings::kMostPairs;
+  std::array<PairProducts, kMost> products;  ///< of the kept pairs, then of the candidate
+  std::array<double, kMost * kMost / 2> gram;
+  LearntDiagonal::Sums diagonal;
+};
+
+/// Holds pairs (s, y) of a step and its change of residual, and one candidate. A step starts from
+/// the base point x + shift * (newest s), whose residual is taken to be r + shift * (newest y);
+/// neither is ever stored.
 class SecantPairs {
  public:
   SecantPairs(const Workspace& work, int capacity);
 
   int size() const { return size_; }
 
+  /// How many of the pairs stay beside the next candidate.
+  void setKept(int kept) { kept_ = kept; }
+
   /// From now on H0 is a diagonal that starts as the metric's and learns from each pair. Does
   /// nothing where a PC applies the metric.
   void learnDiagonal(const Workspace& work);
 
-  /// x+ = x + move. With a separable g, the least residual takes the place of the gradient, and
-  /// each entry stays within its smooth piece.
-  void propose(const Combination& move, Workspace& work) const;
+  // ---- For StepKernel
 
-  /// Forms the candidate pair, and finds the results below.
-  void measure(const Workspace& work, double shift, int kept);
-  /// From the base point to x+.
-  const StepSums& stepSums() const { return sums_.step; }
-  /// Of the newest `kept` pairs, then of the candidate; see PairProducts.
-  const double* products() const { return sums_.products.data(); }
-  bool candidateHasCurvature() const { return candidate_.curvature > 0 && candidate_.change2 > 0; }
+  /// target = x + move
+  void addCombination(Sweep& sweep, const Combination& move, const Workspace& work,
+                      Column target) const;
+  PairColumns newest(Sweep& sweep) const { return read(sweep, size_ - 1); }
+  void beginCandidate();
+  /// Where the kernel writes the candidate.
+  PairColumns candidate(Sweep& sweep) const;
+  /// `r` is the residual at the new point.
+  void measureCandidate(Sweep& sweep, const Workspace& work, const PairColumns& candidate,
+                        Column r);
+  template <class Visit>
+  void forEachSum(Visit&& visit) {
+    const auto each = [&](auto* sums, std::size_t count) {
+      const std::size_t reals = count * (sizeof(*sums) / sizeof(double));
+      std::for_each_n(reinterpret_cast<double*>(sums), reals, std::ref(visit));
+    };
+    each(sums_.products.data(), kept_ + 1);
+    each(sums_.gram.data(), diagonal_ ? kept_ * (kept_ + 1) / 2 : 0);
+    each(&sums_.diagonal, 1);
+  }
 
-  /// Keeps the newest `kept` pairs, and the candidate if `append` is set.
-  void advance(int kept, bool append);
-  void clear() { size_ = 0; }
+  // ---- After a measurement
+
+  const PairProducts& candidateProducts() const { return sums_.products[kept_]; }
+
+  /// Moves on to the new point, here and in the table. The candidate joins if `append` is set.
+  void advance(SecantTable& table, bool append);
+  void clear() { size_ = kept_ = 0; }
 
  private:
   struct Pair {
     Owned<Vec> step;
     Owned<Vec> change;
-    Owned<Vec> scaledChange;  ///< z = M^-1 y, where a PC applies the metric
+    Owned<Vec> scaledChange;
   };
-  struct Sums {
-    StepSums step;
-    double diagonalStep2 = 0;
-    std::array<double, PairProducts::start(Settings::kMostPairs)> products;
-  };
-  class Arrays;
 
-  void measureLocally(const Workspace& work, double shift, int kept);
+  PairColumns read(Sweep& sweep, int index) const;
 
   std::vector<Pair> pairs_;  ///< oldest first, then the candidate, then spares
   int size_ = 0;
-  bool learns_ = false;
-  Owned<Vec> diagonal_;
-  Owned<Vec> trialDiagonal_;
-  PairScalars candidate_;
-  PairScalars unlearnt_;  ///< of the newest pair; zero if the diagonal has nothing to learn
-  Sums sums_;
+  int kept_ = 0;
+  std::optional<LearntDiagonal> diagonal_;
+  PairSums sums_{};
 };
 
 }  // namespace a2gd

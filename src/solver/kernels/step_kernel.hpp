@@ -1,33 +1,51 @@
-// The vector work of one step, on either side of the evaluation at the trial point.
+// The vector work of a step of any kind: one pass before the evaluation, and one after it.
+//
+// On host arrays, a smooth accelerated step reads 8 vectors and writes 2.
 #pragma once
 
-#include <memory>
+#include <vector>
 
-#include "kernels/workspace.hpp"
+#include "kernels/secant_pairs.hpp"
 #include "method/step_rule.hpp"
 
 namespace a2gd {
 
-class StepKernel {
- public:
-  virtual ~StepKernel() = default;
-
-  /// Sets x+ and q, and g(x+) unless measure() finds it.
-  virtual void propose(const StepRule& rule, Workspace& work) = 0;
-
-  /// Sets y+ and returns the global sums. Under a PC's metric, step2 and gap2 are left to
-  /// MetricGap.
-  virtual StepSums measure(const StepRule& rule, Workspace& work) = 0;
+struct Step {
+  /// One of these two says where x+ is. With neither, x+ is given.
+  const StepRule* rule = nullptr;
+  const Combination* move = nullptr;
+  /// If set, the step also forms a candidate pair.
+  SecantPairs* pairs = nullptr;
+  /// The segment starts at the base point x + shift * (newest s), where h is higher by baseChange.
+  double shift = 0;
+  double baseChange = 0;
 };
 
-/// Two passes over local arrays and one all-reduce. A smooth step reads 8 vectors and writes 2.
-std::unique_ptr<StepKernel> makeFusedKernel();
+class StepKernel {
+ public:
+  struct Totals {
+    StepSums sums;
+    double penalty = 0;  ///< g(x+), where g is fused
+  };
 
-/// The same by Vec operations, for vectors that are not one array in host memory.
-std::unique_ptr<StepKernel> makePlainKernel(Vec model);
+  StepKernel(Vec model, bool fuses);
 
-/// Turns trial.subgradient from the argument w of the prox into q = (w - x+) / length, and sets x+
-/// and g(x+) on the way.
-void applyProx(const ProximalTerm& term, double length, Point& trial);
+  bool isFused() const { return sweep_.isFused(); }
+
+  /// Sets x+ and q, and g(x+) unless g is fused.
+  void propose(const Step& step, Workspace& work);
+
+  /// Sets y+, the least residual at `to` and the candidate pair, as far as they apply, and returns
+  /// the global sums. Under a PC's metric, lengths in M are left to MetricGap.
+  Totals measure(const Step& step, Workspace& work, const Point& from, Point& to);
+
+ private:
+  void aim(const Step& step, const Workspace& work, Column target);
+  void findSubgradient(double length, const Workspace& work, Column w);
+  void reduce(Totals& totals, SecantPairs* pairs);
+
+  Sweep sweep_;
+  std::vector<double> message_;
+};
 
 }  // namespace a2gd

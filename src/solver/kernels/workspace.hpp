@@ -1,25 +1,27 @@
-// The vectors that a step reads and writes.
+// The vectors that a step reads and writes. The solver owns them all, and each has one role.
 #pragma once
 
+#include <memory>
+
 #include "method/segment.hpp"
-#include "support/collective.hpp"
-#include "support/owned.hpp"
 #include "terms/separable_term.hpp"
 
 namespace a2gd {
 
+/// A Vec that the problem does not need is null.
 struct Point {
   Owned<Vec> x;
   Owned<Vec> gradient;     ///< of h
-  Owned<Vec> descent;      ///< M^-1 gradient, where a PC applies the metric
-  Owned<Vec> subgradient;  ///< q, where g is not separable
+  Owned<Vec> residual;     ///< with a g, what takes the gradient's place in memory steps
+  Owned<Vec> descent;      ///< a PC's M^-1, applied to residualOrGradient()
+  Owned<Vec> subgradient;  ///< the q of the step that led here
   Value value;
-  double residual = 0;       ///< in the norm that decides convergence
+  double residualNorm = 0;   ///< in the norm that decides convergence
   double dualResidual2 = 0;  ///< squared, in M^-1
   /// Whether the residual comes from a true subgradient at x, and so may decide convergence.
   bool certified = true;
 
-  Vec descentOrGradient() const { return descent ? descent : gradient; }
+  Vec residualOrGradient() const { return residual ? residual : gradient; }
 };
 
 struct Workspace {
@@ -27,12 +29,13 @@ struct Workspace {
   Point trial;
   Owned<Vec> y;
   Owned<Vec> trialY;
-  /// At most one of these is set. A separable term carries its diagonal metric, and its q is in
-  /// trial.subgradient only from a step's proposal to its measurement.
-  const SeparableTerm* separable = nullptr;
-  const ProximalTerm* general = nullptr;
+  std::unique_ptr<Term> term;  ///< g; null for none
+  Owned<Vec> inverseMetric;    ///< the diagonal of M^-1, where the metric is diagonal
 
-  const ProximalTerm* proximalTerm() const { return separable ? separable : general; }
+  /// Null unless g can join the passes.
+  const SeparableTerm* fusibleTerm() const { return term ? term->separable() : nullptr; }
+  /// Whether a PC's M is the metric of all steps. No prox can be taken in such a metric.
+  bool hasPcMetric() const { return current.descent && !term; }
 };
 
 /// Collective. False if `a` is null.
@@ -43,11 +46,12 @@ inline bool haveSameLayout(Vec a, Vec b) {
   return allReduce(commOf(b), hasType(a, type) && localSize(a) == localSize(b) ? 0 : 1) == 0;
 }
 
-/// Collective.
-inline bool haveSameEntries(Vec a, Vec b) {
-  PetscBool equal = PETSC_FALSE;
-  A2GD_CALL(VecEqual(a, b, &equal));
-  return equal;
+/// Collective. VecEqual() would take the arrays.
+inline bool haveSameEntries(Vec a, Vec b, Vec scratch) {
+  A2GD_CALL(VecWAXPY(scratch, -1, a, b));
+  PetscReal difference = 0;
+  A2GD_CALL(VecNorm(scratch, NORM_1, &difference));
+  return difference == 0;
 }
 
 }  // namespace a2gd

@@ -57,7 +57,7 @@ StepRule Acceleration::rule() const {
 // R_k^2 - (1 + alpha) |x+ - y+|^2
 double Acceleration::uncoveredRadius2(const Segment& segment) const {
   return (1 - convexityBound_ / convexity_) * radius_ * radius_ -
-         (1 + alpha()) * segment.sums().gap2;
+         (1 + alpha()) * segment.momentum().gap2;
 }
 
 double Acceleration::convexityFloor() const {
@@ -68,13 +68,13 @@ double Acceleration::convexityFloor() const {
 double Acceleration::affordableConvexity(const Segment& segment) const {
   const double radius2 = uncoveredRadius2(segment);
   if (radius2 <= 0) return convexity_;
-  const double ratio = std::cbrt(segment.sums().before2 / radius2);
+  const double ratio = std::cbrt(segment.momentum().before2 / radius2);
   return std::min(convexity_, std::max(convexityFloor(), ratio * ratio / std::cbrt(lipschitz_)));
 }
 
 Acceleration::Verdict Acceleration::review(const Segment& segment) {
   const double b1 = segment.lipschitzDefect(lipschitz_);
-  const double b2 = -segment.sums().before2 / (2 * lipschitz_) +
+  const double b2 = -segment.momentum().before2 / (2 * lipschitz_) +
                     alpha() * convexity_ / 2 * uncoveredRadius2(segment);
   const double perturbation = (perturbation_ + b1 + b2) / (1 + alpha());
   if (perturbation <= 0) {
@@ -98,9 +98,9 @@ Acceleration::Verdict Acceleration::review(const Segment& segment) {
 
 void Acceleration::adapt(const Segment& segment, double gradient2) {
   if (tracksRadius_) {
-    const StepSums& sums = segment.sums();
+    const SegmentSums& sums = segment.sums();
     if (segment.isConvex())
-      leastCurvature_ = std::min(leastCurvature_, sums.curvature / sums.step2);
+      leastCurvature_ = std::min(leastCurvature_, sums.curvature / sums.metricStep2);
     radius_ = kTrackedRadiusFactor * std::sqrt(gradient2) / leastCurvature_;
   }
   convexity_ = affordableConvexity(segment);

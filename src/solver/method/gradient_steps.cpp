@@ -20,11 +20,11 @@ bool AdProxGdRule::review(const Segment& segment) {
 }
 
 bool AdGdRule::review(const Segment& segment) {
-  const StepSums& sums = segment.sums();
+  const SegmentSums& sums = segment.sums();
   const double current = lipschitz();
   const double ratio = std::min(convexity_ / current, 1.0);
   double b1 = segment.lipschitzDefect(current);
-  double b2 = -sums.before2 / (2 * current);
+  double b2 = -segment.momentum().before2 / (2 * current);
   double decay = 1 / (1 + ratio);
   if (options_.usesNesterovCriterion) {
     b1 -= sums.after2 / (2 * current);

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "method/segment.hpp"
 #include "method/step_rule.hpp"
+#include "method/sums.hpp"
 
 namespace a2gd {
 
@@ -16,18 +16,19 @@ class MetricGap {
   /// on the safe side of the perturbation.
   void reset() { gap2_ = 0; }
 
-  /// Fills in step2 and gap2.
-  void complete(const StepRule& rule, StepSums& sums) {
+  /// Fills in the two lengths in M.
+  void complete(const StepRule& rule, SegmentSums& sums, MomentumSums& momentum) {
     const auto length2 = [&](double v, double d, double trialD) {  // of v v - d d - trialD d+
-      const double cross = (sums.before2 + sums.after2 - sums.gradientChange2) / 2;
-      return std::max(0.0, v * v * gap2_ + d * d * sums.before2 + trialD * trialD * sums.after2 -
-                               2 * v * (d * sums.gapSlope + trialD * sums.gapTrialSlope) +
+      const double cross = (momentum.before2 + sums.after2 - sums.gradientChange2) / 2;
+      return std::max(0.0, v * v * gap2_ + d * d * momentum.before2 +
+                               trialD * trialD * sums.after2 -
+                               2 * v * (d * momentum.gapSlope + trialD * momentum.gapTrialSlope) +
                                2 * d * trialD * cross);
     };
     const double v = rule.keep - (rule.keep + rule.back) * rule.pull;
     const double d = rule.descent - (rule.keep + rule.back) * rule.length;
-    sums.step2 = std::max(length2(rule.pull, rule.length, 0), leastStep2(sums));
-    sums.gap2 = ifAccepted_ = length2(v, d, rule.trialDescent);
+    sums.metricStep2 = std::max(length2(rule.pull, rule.length, 0), leastStep2(sums));
+    momentum.gap2 = ifAccepted_ = length2(v, d, rule.trialDescent);
     ifRejected_ = length2(v + rule.pull, d + rule.length, rule.trialDescent);
   }
 
@@ -36,7 +37,7 @@ class MetricGap {
   void advance(bool xMoved) { gap2_ = xMoved ? ifAccepted_ : ifRejected_; }
 
   /// The Cauchy-Schwarz bound on |dx|^2.
-  static double leastStep2(const StepSums& sums) {
+  static double leastStep2(const SegmentSums& sums) {
     return sums.gradientChange2 > 0 ? sums.curvature / sums.gradientChange2 * sums.curvature : 0;
   }
 

@@ -34,8 +34,8 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
   isFirstStep_ = false;
   plunging_ = objective_ < 0 && segment.objectiveChange() < 1e-6 * objective_;
 
-  const StepSums& sums = segment.sums();
-  if (sums.euclideanStep2 <= kRoundingStep * kRoundingStep * sums.size2) atRoundingLevel_ = true;
+  const SegmentSums& sums = segment.sums();
+  if (sums.step2 <= kRoundingStep * kRoundingStep * sums.size2) atRoundingLevel_ = true;
   if (objective_ < leastObjective_ - segment.noise()) {
     leastObjective_ = objective_;
     progressed_ = true;

@@ -6,21 +6,26 @@ void SecantTable::keepNewest(int count) {
   if (count >= size_) return;
   const int dropped = size_ - count;
   for (int i = 0; i < count; ++i) {
-    for (int j = i; j < count; ++j) stepChange_[i][j] = stepChange_[i + dropped][j + dropped];
+    for (int j = 0; j < count; ++j) {
+      stepChange_[i][j] = stepChange_[i + dropped][j + dropped];
+      changeChange_[i][j] = changeChange_[i + dropped][j + dropped];
+    }
   }
   size_ = count;
 }
 
-void SecantTable::update(const double* products, bool append) {
+void SecantTable::update(const PairProducts* products, const double* gram, bool append) {
+  for (int i = 0; gram && i < size_; ++i) {
+    for (int j = 0; j <= i; ++j) changeChange_[i][j] = changeChange_[j][i] = *gram++;
+  }
   if (append) ++size_;
+  const int newest = size_ - 1;
   for (int i = 0; i < size_; ++i) {
-    const double* own = products + PairProducts::start(i);
-    stepGradient_[i] = own[PairProducts::kStepGradient];
-    changeGradient_[i] = own[PairProducts::kChangeGradient];
-    if (append) stepChange_[i][size_ - 1] = own[PairProducts::kStepChange];
-    for (int j = 0; j <= i; ++j) {
-      changeChange_[i][j] = changeChange_[j][i] = own[PairProducts::kChangeChange + j];
-    }
+    stepResidual_[i] = products[i].stepResidual;
+    changeResidual_[i] = products[i].changeResidual;
+    if (!append) continue;
+    stepChange_[i][newest] = products[i].stepChange;
+    changeChange_[i][newest] = changeChange_[newest][i] = products[i].changeChange;
   }
 }
 
@@ -33,14 +38,14 @@ Combination SecantTable::direction(double scale, double shift) const {
   const int newest = size_ - 1;
   Row first{};
   for (int i = newest; i >= 0; --i) {
-    double product = stepGradient_[i] + shift * stepChange_[i][newest];
+    double product = stepResidual_[i] + shift * stepChange_[i][newest];
     for (int j = i + 1; j < size_; ++j) product -= first[j] * stepChange_[i][j];
     first[i] = product / stepChange_[i][i];
   }
   Combination result;
   result.descent = -scale;
   for (int i = 0; i < size_; ++i) {
-    double product = changeGradient_[i] + shift * changeChange_[i][newest];
+    double product = changeResidual_[i] + shift * changeChange_[i][newest];
     for (int j = 0; j < size_; ++j) product -= first[j] * changeChange_[i][j];
     product *= scale;
     for (int j = 0; j < i; ++j) product -= result.step[j] * stepChange_[j][i];

@@ -7,18 +7,16 @@
 
 namespace a2gd {
 
-/// Where the products of pair i (s, y), with z = H0 y, lie in a flat array of them, oldest pair
-/// first. H0 is the inverse of the metric, or a diagonal that is learnt on the way.
+/// Of a pair (s, y) with z = H0 y, where H0 is the first matrix: the inverse of the metric, or a
+/// diagonal that is learnt on the way. r is the residual at the new point, and y' the newest y.
 struct PairProducts {
-  static constexpr int kStepChange = 0;      ///< <s, newest y>
-  static constexpr int kStepGradient = 1;    ///< <s, gradient>
-  static constexpr int kChangeGradient = 2;  ///< <z, gradient>
-  static constexpr int kChangeChange = 3;    ///< <z, y_j> for j = 0, ..., i
-
-  static constexpr int start(int i) { return i * kChangeChange + i * (i + 1) / 2; }
+  double stepChange = 0;      ///< <s, y'>
+  double changeChange = 0;    ///< <z, y'>
+  double stepResidual = 0;    ///< <s, r>
+  double changeResidual = 0;  ///< <z, r>
 };
 
-/// The vector sum_i (step[i] s_i + change[i] z_i) + descent H0 gradient, oldest pair first.
+/// The vector sum_i (step[i] s_i + change[i] z_i) + descent H0 r, oldest pair first.
 struct Combination {
   std::array<double, Settings::kMostPairs> step{};
   std::array<double, Settings::kMostPairs> change{};
@@ -33,13 +31,13 @@ class SecantTable {
   void keepNewest(int count);
 
   /// For a new point. `products` covers each pair and then the newest, which is stored if `append`
-  /// is set.
-  void update(const double* products, bool append);
+  /// is set. If H0 has changed, `gram` has <z_i, y_j> of the older pairs for j <= i, row by row.
+  void update(const PairProducts* products, const double* gram, bool append);
 
   /// <s, y> / <y, z> of the newest pair, the usual scale of the first matrix.
   double newestScale() const;
 
-  /// -H (gradient + shift * newest y), for the matrix H that the pairs make of scale * H0.
+  /// -H (r + shift * newest y), for the matrix H that the pairs make of scale * H0.
   Combination direction(double scale, double shift) const;
 
  private:
@@ -48,8 +46,8 @@ class SecantTable {
   int size_ = 0;
   std::array<Row, Settings::kMostPairs> stepChange_{};    ///< <s_i, y_j> for i <= j
   std::array<Row, Settings::kMostPairs> changeChange_{};  ///< <z_i, y_j>
-  Row stepGradient_{};
-  Row changeGradient_{};
+  Row stepResidual_{};
+  Row changeResidual_{};
 };
 
 }  // namespace a2gd

@@ -14,7 +14,7 @@ constexpr double kGreatestRise = 1e3;
 
 bool Segment::isFinite() const {
   return std::isfinite(to_.total() + sums_.gradientChange2 + sums_.slope + sums_.after2 +
-                       sums_.residual2 + sums_.gap2 + sums_.size2);
+                       sums_.residual2 + momentum_.gap2 + sums_.size2);
 }
 
 bool Segment::isContradictory() const {
@@ -22,7 +22,7 @@ bool Segment::isContradictory() const {
 }
 
 bool Segment::isFlat() const {
-  return sums_.step2 <= 0 ||
+  return sums_.metricStep2 <= 0 ||
          sums_.gradientChange2 <= kFlatGradientChange * kFlatGradientChange * sums_.after2;
 }
 
@@ -44,7 +44,7 @@ double Segment::bregman() const {
 }
 
 double Segment::secantCurvature() const {
-  return isFlat() ? 0 : std::sqrt(sums_.gradientChange2 / sums_.step2);
+  return isFlat() ? 0 : std::sqrt(sums_.gradientChange2 / sums_.metricStep2);
 }
 
 double Segment::leastLipschitz() const {

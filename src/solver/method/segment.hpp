@@ -3,28 +3,9 @@
 
 #include <cmath>
 
-namespace a2gd {
+#include "method/sums.hpp"
 
-/// The sums of one step, found by one all-reduce. Here dx = x+ - x, dg = grad h(x+) - grad h(x),
-/// and q is a subgradient of g at x+. Gradients are measured in M^-1 and points in M.
-/// It holds only doubles, and is reduced as an array of them.
-struct StepSums {
-  double gradientChange2 = 0;  ///< |dg|^2
-  double curvature = 0;        ///< <dg, dx>
-  double slope = 0;            ///< <grad h(x+), dx>
-  double penaltySlope = 0;     ///< <q, dx>
-  double step2 = 0;            ///< |dx|^2
-  double before2 = 0;          ///< |grad h(x) + q|^2
-  double after2 = 0;           ///< |grad h(x+) + q|^2
-  double gap2 = 0;             ///< |x+ - y+|^2
-  double penalty = 0;          ///< g(x+)
-  double residual2 = 0;        ///< the residual at x+, squared, Euclidean
-  double dualResidual2 = 0;    ///< the same in M^-1
-  double euclideanStep2 = 0;   ///< |dx|^2, Euclidean
-  double size2 = 0;            ///< |x+|^2, Euclidean
-  double gapSlope = 0;         ///< <y - x, grad h(x)>, where M itself is not at hand
-  double gapTrialSlope = 0;    ///< <y - x, grad h(x+)>, likewise
-};
+namespace a2gd {
 
 /// The two parts of the objective at a point.
 struct Value {
@@ -36,10 +17,12 @@ struct Value {
 class Segment {
  public:
   /// Differences of the objective below `noise` are taken from the gradients instead.
-  Segment(const StepSums& sums, const Value& from, const Value& to, double noise)
-      : sums_(sums), from_(from), to_(to), noise_(noise) {}
+  Segment(const SegmentSums& sums, const MomentumSums& momentum, const Value& from, const Value& to,
+          double noise)
+      : sums_(sums), momentum_(momentum), from_(from), to_(to), noise_(noise) {}
 
-  const StepSums& sums() const { return sums_; }
+  const SegmentSums& sums() const { return sums_; }
+  const MomentumSums& momentum() const { return momentum_; }
   const Value& value() const { return to_; }
   double noise() const { return noise_; }
 
@@ -94,7 +77,8 @@ class Segment {
  private:
   double measuredChange() const { return to_.total() - from_.total(); }
 
-  StepSums sums_;
+  SegmentSums sums_;
+  MomentumSums momentum_;
   Value from_;
   Value to_;
   double noise_;

@@ -24,7 +24,7 @@ void A2gdMethod::view(PetscViewer asciiViewer) const {
 }
 
 void A2gdMethod::start(Search& search, Search::Continuity continuity) {
-  const bool usesMemory = settings_.memory > 0 && !search.workspace().general;
+  const bool usesMemory = settings_.memory > 0 && search.hasLeastResidual();
   if (continuity == Search::Continuity::none || !hasState_) {
     state_ = {};
     state_.warmupStepsLeft = settings_.warmupLength(usesMemory);
@@ -97,7 +97,8 @@ Segment A2gdMethod::searchLine(Search& search, Acceleration& acceleration) {
     statistics.lipschitz = acceleration.lipschitz();
     statistics.convexity = acceleration.convexity();
     statistics.radius = acceleration.radius();
-    const Segment segment = search.tryStep(acceleration.rule());
+    const Segment segment = search.tryScreenedStep(
+        acceleration.rule(), state_.memory ? state_.memory->pairs() : nullptr);
     if (!segment.isUsable()) {
       acceleration.shortenStep();
       if (++unusable == 2) {  // y itself may lie outside the domain

@@ -9,15 +9,15 @@ double probeLipschitz(Search& search) {
   int wideningsLeft = 3;
   double length = search.probeLength();
   for (;;) {
-    const Segment segment = search.tryStep({length});
-    const StepSums& sums = segment.sums();
+    const Segment segment = search.tryScreenedStep({length});
+    const SegmentSums& sums = segment.sums();
     if (!segment.isUsable() || segment.leastLipschitz() * length > kLongestProbe) {
       length /= 10;
       wideningsLeft = 0;
       ++search.statistics().line_searches;
     } else if (sums.gradientChange2 > kLeastChange2 * sums.after2 && !segment.isFlat()) {
       return segment.lipschitzEstimate(1 / length);
-    } else if (sums.euclideanStep2 == 0 || wideningsLeft-- == 0) {
+    } else if (sums.step2 == 0 || wideningsLeft-- == 0) {
       return 1 / length;
     } else {
       length *= kWidening;
@@ -29,7 +29,7 @@ void takeGradientStep(Search& search, StepLengthRule& rule, bool monotone) {
   TaoA2GDStatistics& statistics = search.statistics();
   for (;; ++statistics.line_searches) {
     statistics.lipschitz = rule.lipschitz();
-    const Segment segment = search.tryStep({1 / rule.lipschitz()});
+    const Segment segment = search.tryScreenedStep({1 / rule.lipschitz()});
     if (!segment.isUsable() || (monotone && segment.objectiveChange() > 0)) {
       rule.shortenStep(segment);
     } else if (rule.review(segment)) {

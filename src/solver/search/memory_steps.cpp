@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "search/log_events.hpp"
-
 namespace a2gd {
 namespace {
 
@@ -55,20 +53,17 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
   const int newest = table_.size() - 1;
   const Combination direction =
       table_.direction(newest < 0 ? 1 / lipschitz : table_.newestScale(), shift_);
-  Value base = search.current().value;
-  base.smooth += baseChange_;
-  const int kept = pairsToKeep();
 
   for (int trial = 0; trial < kTrialsPerStep && budget_.allowsStep(); ++trial) {
     Combination move = scaled(direction, length_);
     if (newest >= 0) move.step[newest] += shift_;
     budget_.spend();
-    const Segment segment = search.tryMemoryStep(pairs_, move, shift_, kept, base);
+    const Segment segment = search.tryStep({nullptr, &move, pairs(), shift_, baseChange_});
     if (segment.isFinite() && segment.initialSlope() < 0) {
       // Overshooting the base point is no loss if interpolation will undo it.
       const double credit = interpolates(search, segment) ? baseChange_ : 0;
       if (segment.objectiveChange() + credit <= kSufficientDecrease * segment.initialSlope()) {
-        keep(search, segment, kept);
+        keep(search, segment);
         return segment;
       }
     }
@@ -81,11 +76,10 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
   return std::nullopt;
 }
 
-void MemorySteps::record(Search& search, const Segment& segment, int kept, double objectiveChange) {
-  const bool append = !segment.isFlat() && pairs_.candidateHasCurvature();
-  table_.keepNewest(kept);
-  table_.update(pairs_.products(), append);
-  pairs_.advance(kept, append);
+void MemorySteps::record(Search& search, const Segment& segment, double objectiveChange) {
+  const bool append = !segment.isFlat() && pairs_.candidateProducts().stepChange > 0 &&
+                      pairs_.candidateProducts().changeChange > 0;
+  pairs_.advance(table_, append);
   if (!append || segment.quadraticDefect() > kExactlyQuadratic * segment.sums().curvature) {
     if (std::exchange(isQuadratic_, false)) pairs_.learnDiagonal(search.workspace());
   }
@@ -94,9 +88,9 @@ void MemorySteps::record(Search& search, const Segment& segment, int kept, doubl
   shift_ = baseChange_ = 0;
 }
 
-void MemorySteps::keep(Search& search, const Segment& segment, int kept) {
-  record(search, segment, kept, baseChange_ + segment.objectiveChange());
-  const StepSums& sums = segment.sums();
+void MemorySteps::keep(Search& search, const Segment& segment) {
+  record(search, segment, baseChange_ + segment.objectiveChange());
+  const SegmentSums& sums = segment.sums();
   length_ = segment.isConvex() ? 1 : 4 * length_;
   if (interpolates(search, segment)) {
     const double toMinimiser = -sums.slope / sums.curvature;
@@ -113,10 +107,7 @@ void MemorySteps::observeAcceleratedStep(Search& search, const Segment& segment,
   pause_ = std::max(0, pause_ - 1);
   shift_ = baseChange_ = 0;
   if (!movesX) return;
-  const LoggedEvent event(Event::memoryMeasure, asObject(search.tao()));
-  const int kept = pairsToKeep();
-  pairs_.measure(search.workspace(), 0, kept);
-  record(search, segment, kept, segment.objectiveChange());
+  record(search, segment, segment.objectiveChange());
   productsAreStale_ = false;
 }
 

@@ -20,6 +20,12 @@ class MemorySteps {
   /// the length of a step with no pairs.
   std::optional<Segment> tryStep(Search& search, double lipschitz);
 
+  /// Accelerated steps form candidates too.
+  SecantPairs* pairs() {
+    pairs_.setKept(pairsToKeep());
+    return &pairs_;
+  }
+
   /// Call for each accelerated step, before x moves.
   void observeAcceleratedStep(Search& search, const Segment& segment, bool movesX);
 
@@ -34,8 +40,8 @@ class MemorySteps {
  private:
   int pairsToKeep() const;
   bool interpolates(const Search& search, const Segment& segment) const;
-  void keep(Search& search, const Segment& segment, int kept);
-  void record(Search& search, const Segment& segment, int kept, double objectiveChange);
+  void keep(Search& search, const Segment& segment);
+  void record(Search& search, const Segment& segment, double objectiveChange);
 
   int capacity_;
   SecantPairs pairs_;

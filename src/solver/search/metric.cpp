@@ -4,6 +4,7 @@
 
 #include "search/problem_data.hpp"
 #include "support/collective.hpp"
+#include "support/float_traps.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
@@ -86,7 +87,7 @@ void Metric::refresh(Vec x) {
                 PETSC_ERR_ARG_WRONGSTATE);
   }
   if (!forPreconditioner) forPreconditioner = hessian;
-  A2GD_CALL(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
+  A2GD_CALL_BACK(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
   build(forPreconditioner, x);
 }
 
@@ -119,21 +120,20 @@ void Metric::build(Mat matrix, Vec x) {
   requirePositivePivots(pc_);
 }
 
-Owned<Vec> Metric::inverseDiagonal(Vec model) const {
-  const Owned<Vec> ones = duplicate(model);
+void Metric::getInverseDiagonal(Vec diagonal) const {
+  const Owned<Vec> ones = duplicate(diagonal);
   A2GD_CALL(VecSet(ones, 1));
-  Owned<Vec> diagonal = duplicate(model);
   apply(ones, diagonal);
   PetscReal least = 0;
   A2GD_CALL(VecMin(diagonal, nullptr, &least));
   if (!(least > 0)) rejectIndefiniteMetric(concat("its inverse has the diagonal entry ", least));
-  return diagonal;
 }
 
-void Metric::requirePositive(const StepSums& sums) {
+void Metric::requirePositive(const SegmentSums& sums) {
   constexpr double kRounding = 1e-6;
+  if (!std::isfinite(sums.residual2 + sums.dualResidual2)) return;
   const bool pointsUphill = sums.residual2 > 0 && !(sums.dualResidual2 > 0);
-  if (pointsUphill || sums.gradientChange2 < -kRounding * (sums.before2 + sums.after2)) {
+  if (pointsUphill || sums.gradientChange2 < -kRounding * sums.after2) {
     rejectIndefiniteMetric("g' M^-1 g is not positive for some vector g");
   }
 }

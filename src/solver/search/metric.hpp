@@ -3,7 +3,7 @@
 
 #include <petsctao.h>
 
-#include "method/segment.hpp"
+#include "method/sums.hpp"
 #include "support/owned.hpp"
 
 namespace a2gd {
@@ -27,10 +27,10 @@ class Metric {
   void apply(Vec gradient, Vec descent) const { A2GD_CALL(PCApply(pc_, gradient, descent)); }
 
   /// The diagonal of M^-1, if isDiagonal().
-  Owned<Vec> inverseDiagonal(Vec model) const;
+  void getInverseDiagonal(Vec diagonal) const;
 
-  /// Throws if the sums, whose Euclidean parts are finite, show that M is not positive definite.
-  static void requirePositive(const StepSums& sums);
+  /// Throws if the sums show that M is not positive definite.
+  static void requirePositive(const SegmentSums& sums);
 
  private:
   void adoptPrefix();

@@ -4,14 +4,12 @@
 
 #include "method/halt.hpp"
 #include "search/search.hpp"
-#include "support/collective.hpp"
+#include "terms/term_choice.hpp"
 
 namespace a2gd {
 namespace {
 
 constexpr double kProbeFraction = 1e-3;
-
-bool isOneHostArray(Vec vec) { return hasType(vec, VECSEQ) || hasType(vec, VECMPI); }
 
 /// Creates or drops a vector as needed, and returns whether that changed anything.
 bool provide(Owned<Vec>& vec, bool needed, Vec model) {
@@ -23,96 +21,79 @@ bool provide(Owned<Vec>& vec, bool needed, Vec model) {
 }  // namespace
 
 /// Returns whether the vectors of the last solve still serve.
-bool Search::allocate(bool recycles) {
-  Vec x = setup_.solution;
-  const bool keeps = work_.current.x == x || (recycles && haveSameLayout(work_.current.x, x));
-  if (!keeps) {
-    work_ = {};
+bool Search::allocate(Vec start, bool recycles) {
+  if (!recycles || !haveSameLayout(work_.y, start)) {
+    work_ = {{}, {}, {}, {}, std::move(work_.term), {}};
     best_ = {};
-    residual_.reset();
+    certifiedResidual_.reset();
     weightedResidual_.reset();
   }
-  bool changed = (work_.separable != nullptr) != (nonsmooth_.separable != nullptr);
-  work_.separable = nonsmooth_.separable.get();
-  work_.general = nonsmooth_.general.get();
-  work_.current.x = Owned<Vec>::share(x);
-  work_.current.gradient = Owned<Vec>::share(setup_.gradient);
-  for (Owned<Vec>* vec : {&work_.trial.x, &work_.trial.gradient, &work_.y, &work_.trialY}) {
-    changed |= provide(*vec, true, x);
+  const bool isDiagonal = hasMetric() && setup_.metric->isDiagonal();
+  bool changed = provide(work_.inverseMetric, isDiagonal, start);
+  for (Point* point : {&work_.current, &work_.trial}) {
+    changed |= provide(point->x, true, start);
+    changed |= provide(point->gradient, true, start);
+    changed |= provide(point->residual, work_.fusibleTerm() != nullptr, start);
+    changed |= provide(point->descent, hasMetric() && !isDiagonal, start);
   }
-  changed |= provide(work_.current.descent, hasMetric() && !work_.separable, x);
-  changed |= provide(work_.trial.descent, hasMetric() && !work_.separable, x);
-  changed |= provide(work_.current.subgradient, work_.general != nullptr, x);
-  changed |= provide(work_.trial.subgradient, isComposite(), x);
-
-  isFused_ = setup_.fused && isOneHostArray(x);
-  kernel_ = isFused_ ? makeFusedKernel() : makePlainKernel(x);
+  changed |= provide(work_.current.subgradient, !hasLeastResidual(), start);
+  changed |= provide(work_.trial.subgradient, isComposite(), start);
+  changed |= provide(work_.y, true, start);
+  changed |= provide(work_.trialY, true, start);
+  kernel_.emplace(start, setup_.fused);
   return !changed;
 }
 
-Search::Continuity Search::begin(const Setup& setup, bool recycles) {
-  const bool hadMetric = hasMetric();
-  NonsmoothPart nonsmooth = ProblemData::of(tao_).nonsmoothPart(tao_, setup.solution);
-  if (setup.metric && (nonsmooth.general || (nonsmooth.separable && !setup.metric->isDiagonal()))) {
-    throw Error(nonsmooth.general
-                    ? "a metric cannot be combined with l1-2 or a user's prox; use "
-                      "-tao_a2gd_pc_type none"
-                    : "bounds and l1 need a diagonal metric; use -tao_a2gd_pc_type jacobi or none",
+Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
+  hasPoint_ = false;
+  const TermChoice& choice = TermChoice::of(tao_);
+  work_.term = choice.makeTerm(start, choice.makeBox(start));
+  setup_ = setup;
+  if (hasMetric() && isComposite() && !(work_.term->takesMetric() && setup.metric->isDiagonal())) {
+    throw Error(work_.term->takesMetric()
+                    ? "bounds and l1 need a diagonal metric; use -tao_a2gd_pc_type jacobi or none"
+                    : concat("a metric cannot be combined with the proximal term '",
+                             choice.kind().name, "'; use -tao_a2gd_pc_type none"),
                 PETSC_ERR_SUP);
   }
-  setup_ = setup;
-  nonsmooth_ = std::move(nonsmooth);
-  const bool continues = allocate(recycles) && recycles && hadMetric == hasMetric();
-  const Value last = work_.current.value;
-  const double lastDualResidual2 = work_.current.dualResidual2;
+  const bool continues = allocate(start, recycles);
+  Point& point = work_.current;
+  const Value last = point.value;
+  const double lastDualResidual2 = point.dualResidual2;
 
-  enterDomain();
-  evaluate(work_.current);
+  A2GD_CALL(VecCopy(start, point.x));
+  point.value.penalty = isComposite() ? work_.term->enterDomain(point.x) : 0;
+  if (point.subgradient) A2GD_CALL(VecSet(point.subgradient, 0));
+  hasPoint_ = true;
+  hasBest_ = false;
+  if (!evaluate(point)) throw Halt{Halt::Cause::notFiniteAtStart};
   // A step finds g as a by-product, with other rounding errors than here.
-  Value& value = work_.current.value;
+  Value& value = point.value;
   const bool samePoint = continues && value.smooth == last.smooth &&
                          std::abs(value.penalty - last.penalty) <= TrialScreen().noise(value, last);
   if (samePoint) value = last;
-  if (hasMetric() && std::isfinite(work_.current.value.total())) {
-    setup_.metric->setUp(work_.current.x);
+  if (hasMetric()) {
+    setup_.metric->setUp(point.x);
+    takeMetric();
   }
-  if (!samePoint) screen_ = {};
-  measureCurrent(!samePoint);
-  if (!samePoint) dropMomentum();
-  if (samePoint && !hasMetric()) work_.current.dualResidual2 = lastDualResidual2;
+  assessStart(!samePoint);
+  if (samePoint && !hasMetric()) point.dualResidual2 = lastDualResidual2;
   return samePoint ? Continuity::samePoint : continues ? Continuity::sameSpace : Continuity::none;
 }
 
-void Search::enterDomain() {
+void Search::assessStart(bool isNewPoint) {
   Point& point = work_.current;
-  point.value.penalty = 0;
-  if (work_.separable) {
-    work_.separable->project(point.x);
-    point.value.penalty = work_.separable->value(point.x);
-  } else if (work_.general) {
-    point.value.penalty = work_.general->value(point.x);
-    if (work_.general->isIndicator() || !std::isfinite(point.value.penalty)) {
-      A2GD_CALL(VecCopy(point.x, work_.trial.x));
-      point.value.penalty = work_.general->prox(work_.trial.x, PETSC_SQRT_MACHINE_EPSILON, point.x);
-    }
-    A2GD_CALL(VecSet(point.subgradient, 0));
-  }
-}
-
-void Search::measureCurrent(bool isNewPoint) {
-  Point& point = work_.current;
-  hasBest_ = false;
-  point.certified = !work_.general;
-  if (work_.separable) work_.separable->leastResidual(point.x, point.gradient, work_.trial.x);
-  const double residual = norm2(work_.separable ? work_.trial.x : point.gradient);
-  point.residual = residual;
+  const SegmentSums sums = measureCurrent();
+  const double residual = std::sqrt(sums.residual2), size = std::sqrt(sums.size2);
+  point.certified = hasLeastResidual();
+  point.residualNorm = residual;
   if (!std::isfinite(point.value.total() + residual)) throw Halt{Halt::Cause::notFiniteAtStart};
-  point.dualResidual2 = residual * residual;
-  if (hasMetric()) applyMetricToCurrent();
-  point.residual = residualInTaoNorm(point, residual);
-
-  const double size = norm2(point.x);
-  if (isNewPoint) watch_ = ProgressWatch(point.value.total(), residual, size);
+  point.residualNorm = residualInTaoNorm(point, residual);
+  if (isNewPoint) {
+    screen_ = {};
+    watch_ = ProgressWatch(point.value.total(), residual, size);
+    dropMomentum();
+  }
   // Both lengths scale as 1 / f. The first moves x by its own size, the second would take f to 0.
   const double bySize = (size > 0 ? size : 1) * residual / point.dualResidual2;
   const double byValue = std::abs(point.value.total()) / point.dualResidual2;
@@ -120,26 +101,24 @@ void Search::measureCurrent(bool isNewPoint) {
   if (!std::isfinite(probeLength_)) probeLength_ = 1;
 }
 
-void Search::applyMetricToCurrent() {
+/// x is the end of a step of no length.
+SegmentSums Search::measureCurrent() {
   Point& point = work_.current;
-  Vec residual = point.gradient;
-  Vec descent = point.descent;
-  if (work_.separable) {
-    nonsmooth_.separable->setInverseMetric(setup_.metric->inverseDiagonal(point.x));
-    residual = work_.trialY;
-    descent = work_.trial.subgradient;
-    work_.separable->leastResidual(point.x, point.gradient, residual);
-  }
-  setup_.metric->apply(residual, descent);
-  StepSums sums;
-  sums.residual2 = dot(residual, residual);
-  sums.dualResidual2 = point.dualResidual2 = dot(residual, descent);
-  Metric::requirePositive(sums);
+  const SegmentSums sums = kernel_->measure({}, work_, point, point).sums.segment;
+  if (hasMetric()) Metric::requirePositive(sums);
+  point.dualResidual2 = sums.dualResidual2;
+  return sums;
+}
+
+void Search::takeMetric() {
+  if (work_.inverseMetric) return setup_.metric->getInverseDiagonal(work_.inverseMetric);
+  setup_.metric->apply(work_.current.gradient, work_.current.descent);
 }
 
 void Search::refreshMetric() {
   setup_.metric->refresh(work_.current.x);
-  applyMetricToCurrent();
+  takeMetric();
+  measureCurrent();
 }
 
 }  // namespace a2gd

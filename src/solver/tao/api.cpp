@@ -1,25 +1,18 @@
 // The C API, apart from registration.
 #include <a2gd/a2gd.h>
-#include <petsc/private/petscimpl.h>
 
 #include "search/a2gd_method.hpp"
 #include "search/a2gd_settings.hpp"
+#include "search/problem_data.hpp"
 #include "search/residual_norm.hpp"
 #include "support/checks.hpp"
+#include "tao/certificate.hpp"
 #include "tao/solver.hpp"
+#include "terms/term_choice.hpp"
 
 using namespace a2gd;
 
 namespace {
-
-template <class Body>
-PetscErrorCode onTao(Tao tao, const char* function, Body&& body) {
-  if (!tao || asObject(tao)->classid != TAO_CLASSID) {
-    return guard(PETSC_COMM_SELF, function,
-                 [] { throw Error("the first argument is not a Tao", PETSC_ERR_ARG_WRONG); });
-  }
-  return guard(commOf(tao), function, body);
-}
 
 A2gdMethod* a2gdMethodOf(Tao tao) {
   Solver* solver = Solver::of(tao);
@@ -38,46 +31,7 @@ PetscErrorCode changeSettings(Tao tao, const char* function, Change&& change) {
   });
 }
 
-template <class T>
-T& required(T* output) {
-  if (!output) throw Error("an output argument is NULL", PETSC_ERR_ARG_NULL);
-  return *output;
-}
-
 }  // namespace
-
-PetscErrorCode TaoA2GDSetProx(Tao tao, TaoA2GDProxFn* prox, TaoA2GDValueFn* value, void* ctx) {
-  return onTao(tao, __func__, [&] {
-    ProblemData& data = ProblemData::of(tao);
-    data.setPenalty(prox ? TAO_A2GD_PROX_USER : TAO_A2GD_PROX_NONE, 0, 0, nullptr);
-    data.callbacks = {prox, value, ctx};
-  });
-}
-
-PetscErrorCode TaoA2GDSetL1(Tao tao, PetscReal lambda, Vec weights) {
-  return onTao(tao, __func__,
-               [&] { ProblemData::of(tao).setPenalty(TAO_A2GD_PROX_L1, lambda, 0, weights); });
-}
-
-PetscErrorCode TaoA2GDSetElasticNet(Tao tao, PetscReal lambda, PetscReal ridge, Vec weights) {
-  return onTao(tao, __func__, [&] {
-    ProblemData::of(tao).setPenalty(TAO_A2GD_PROX_ELASTIC_NET, lambda, ridge, weights);
-  });
-}
-
-PetscErrorCode TaoA2GDSetL12(Tao tao, PetscReal lambda) {
-  return onTao(tao, __func__,
-               [&] { ProblemData::of(tao).setPenalty(TAO_A2GD_PROX_L12, lambda, 0, nullptr); });
-}
-
-PetscErrorCode TaoA2GDGetProx(Tao tao, TaoA2GDProxType* type, PetscReal* lambda, Vec* weights) {
-  return onTao(tao, __func__, [&] {
-    const ProblemData& data = ProblemData::of(tao);
-    if (type) *type = data.proxType;
-    if (lambda) *lambda = data.lambda;
-    if (weights) *weights = data.weights;
-  });
-}
 
 PetscErrorCode TaoA2GDSetMetric(Tao tao, Mat metric) {
   return onTao(tao, __func__, [&] { ProblemData::of(tao).metric = Owned<Mat>::share(metric); });
@@ -96,14 +50,13 @@ PetscErrorCode TaoA2GDSetCurvatureBounds(Tao tao, PetscReal lipschitz, PetscReal
 PetscErrorCode TaoA2GDComputeResidual(Tao tao, Vec x, Vec gradient, PetscReal* value,
                                       PetscReal* residual) {
   return onTao(tao, __func__, [&] {
-    const ProblemData& data = ProblemData::of(tao);
-    const NonsmoothPart part = data.nonsmoothPart(tao, x);
-    const Owned<Vec> sum = copyOf(gradient);
-    if (part.separable) part.separable->leastResidual(x, gradient, sum);
-    if (haveSameLayout(data.certificate.x, x) && haveSameEntries(data.certificate.x, x)) {
-      A2GD_CALL(VecAXPY(sum, 1, data.certificate.subgradient));
+    const TermChoice& choice = TermChoice::of(tao);
+    const std::unique_ptr<Term> term = choice.makeTerm(x, choice.makeBox(x));
+    const SeparableTerm* separable = term ? term->separable() : nullptr;
+    const Owned<Vec> sum = separable ? separable->leastResidual(x, gradient) : copyOf(gradient);
+    if (Vec q = Certificate::of(tao).subgradientAt(x, choice.revision())) {
+      A2GD_CALL(VecAXPY(sum, 1, q));
     }
-    const ProximalTerm* term = part.separable ? part.separable.get() : part.general.get();
     required(value) = term ? term->value(x) : 0;
     Mat norm = residualNormOf(tao);
     Owned<Vec> scratch;
@@ -183,7 +136,7 @@ PetscErrorCode TaoA2GDGetStatistics(Tao tao, TaoA2GDStatistics* statistics) {
     const Solver* solver = Solver::of(tao);
     required(statistics) = solver ? solver->statistics() : TaoA2GDStatistics{};
     if (const A2gdMethod* method = a2gdMethodOf(tao)) {
-      const TaoA2GDProxType type = ProblemData::of(tao).proxType;
+      const TaoA2GDProxType type = TermChoice::of(tao).kind().type;
       const bool isSeparable = type != TAO_A2GD_PROX_L12 && type != TAO_A2GD_PROX_USER;
       statistics->memory = isSeparable ? method->settings().memory : 0;
     }

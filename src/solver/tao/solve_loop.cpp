@@ -1,10 +1,11 @@
 // The loop that all of the library's types share.
 #include <petsc/private/taoimpl.h>
 
-#include <tuple>
+#include <vector>
 
-#include "support/collective.hpp"
+#include "tao/certificate.hpp"
 #include "tao/solver.hpp"
+#include "terms/term_choice.hpp"
 
 namespace a2gd {
 namespace {
@@ -47,13 +48,15 @@ bool monitorsShowStep(Tao tao) {
 }
 
 /// Changes whenever g or the bounds may have.
-auto revisionOfNonsmoothPart(Tao tao) {
-  const auto stamp = [](Vec vec) {
-    return vec ? std::pair(asObject(vec)->id, asObject(vec)->state)
-               : std::pair<PetscObjectId, PetscObjectState>();
-  };
-  const ProblemData& data = ProblemData::of(tao);
-  return std::tuple(data.revision, stamp(data.weights), stamp(tao->XL), stamp(tao->XU));
+std::vector<std::int64_t> revisionOfTerm(Tao tao) {
+  const TermChoice& choice = TermChoice::of(tao);
+  std::vector<PetscObject> objects = choice.objects();
+  objects.insert(objects.end(), {asObject(tao->XL), asObject(tao->XU)});
+  std::vector<std::int64_t> stamps{choice.revision()};
+  for (PetscObject object : objects) {
+    if (object) stamps.insert(stamps.end(), {object->id, object->state});
+  }
+  return stamps;
 }
 
 /// Drops a vector of the Tao that is left over from a solution of another size.
@@ -67,7 +70,7 @@ void Solver::solve() {
   statistics_ = {};
   diagnosis_ = "";
   mustCertify_ = false;
-  ProblemData::of(tao_).certificate = {};
+  Certificate::of(tao_) = {};
   compat::resetEvaluationCounts(tao_);
   fitVectorsToSolution();
   const bool recycles = std::exchange(canRecycle_, false) && tao_->recycle;
@@ -78,7 +81,7 @@ void Solver::solve() {
   } catch (const Halt& halt) {
     giveUp(halt.cause);
   } catch (...) {
-    search_.publish();  // the application gets the last iterate rather than a trial point
+    if (search_.hasPoint()) publish();  // the application gets the last iterate
     throw;
   }
   finish();
@@ -86,8 +89,7 @@ void Solver::solve() {
 
 void Solver::begin(bool recycles) {
   const Search::Continuity continuity = search_.begin(
-      {tao_->solution, tao_->gradient, method_->activeMetric(), fused_, !method_->isMonotone()},
-      recycles);
+      tao_->solution, {method_->activeMetric(), fused_, !method_->isMonotone()}, recycles);
   if (search_.isComposite() && !method_->handlesProx()) {
     throw Error(concat("-tao_type ", asObject(tao_)->type_name,
                        " handles neither bounds nor a proximal term; use a2gd"),
@@ -97,7 +99,7 @@ void Solver::begin(bool recycles) {
 }
 
 void Solver::iterate() {
-  statistics_.initial_residual = search_.current().residual;
+  statistics_.initial_residual = search_.current().residualNorm;
   report();
   while (tao_->reason == TAO_CONTINUE_ITERATING) {
     search_.watch().check();
@@ -120,24 +122,30 @@ void Solver::fitVectorsToSolution() {
   if (tao_->ops->computebounds) {
     dropIfStale(tao_->XL, x);
     dropIfStale(tao_->XU, x);
-    A2GD_CALL(TaoComputeVariableBounds(tao_));
+    A2GD_CALL_BACK(TaoComputeVariableBounds(tao_));
   }
+}
+
+/// The Tao's vectors are outputs, written when the application can look.
+void Solver::publish() {
+  A2GD_CALL(VecCopy(search_.current().x, tao_->solution));
+  A2GD_CALL(VecCopy(search_.current().gradient, tao_->gradient));
 }
 
 void Solver::runUpdateHook() {
   if (!tao_->ops->update) return;
-  search_.publish();
-  Vec x = search_.snapshot();
-  const auto before = revisionOfNonsmoothPart(tao_);
-  A2GD_CALL(tao_->ops->update(tao_, tao_->niter, tao_->user_update));
-  const int changes = allReduce(commOf(tao_), revisionOfNonsmoothPart(tao_) != before ? 1 : 0);
-  if (changes > 0 || !haveSameEntries(x, tao_->solution)) begin(true);
+  publish();
+  const auto before = revisionOfTerm(tao_);
+  A2GD_CALL_BACK(tao_->ops->update(tao_, tao_->niter, tao_->user_update));
+  const int changes = allReduce(commOf(tao_), revisionOfTerm(tao_) != before ? 1 : 0);
+  if (changes > 0 || !haveSameEntries(search_.current().x, tao_->solution, tao_->gradient))
+    begin(true);
 }
 
 void Solver::report() {
   const bool isWatched =
       tao_->numbermonitors > 0 || tao_->ops->convergencetest != TaoDefaultConvergenceTest;
-  if (isWatched) search_.publish();
+  if (isWatched) publish();
   if (previousX_) {
     A2GD_CALL(VecWAXPY(tao_->stepdirection, -1, previousX_, tao_->solution));
     A2GD_CALL(VecCopy(tao_->solution, previousX_));
@@ -145,14 +153,14 @@ void Solver::report() {
   const Point& point = search_.current();
   const double objective = point.value.total();
   const double step = statistics_.lipschitz > 0 ? 1 / statistics_.lipschitz : 1;
-  A2GD_CALL(TaoLogConvergenceHistory(tao_, objective, point.residual, 0, tao_->ksp_its));
-  A2GD_CALL(TaoMonitor(tao_, tao_->niter, objective, point.residual, 0, step));
+  A2GD_CALL(TaoLogConvergenceHistory(tao_, objective, point.residualNorm, 0, tao_->ksp_its));
+  A2GD_CALL_BACK(TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, step));
   tao_->gnorm0 = statistics_.initial_residual;
   if (monitorViewer_) printMonitorLine();
-  A2GD_CALL(tao_->ops->convergencetest(tao_, tao_->cnvP));
+  A2GD_CALL_BACK(tao_->ops->convergencetest(tao_, tao_->cnvP));
   vetoFalseConvergence();
   // A test of the application's may ask for more, but no step leaves a minimiser.
-  if (tao_->reason == TAO_CONTINUE_ITERATING && point.certified && point.residual == 0) {
+  if (tao_->reason == TAO_CONTINUE_ITERATING && point.certified && point.residualNorm == 0) {
     tao_->reason = TAO_CONVERGED_GATOL;
   }
 }
@@ -177,13 +185,13 @@ void Solver::giveUp(Halt::Cause cause) {
 }
 
 void Solver::finish() {
-  search_.publish();
+  publish();
   const Point& point = search_.current();
   tao_->fc = point.value.total();
-  tao_->residual = point.residual;
+  tao_->residual = point.residualNorm;
   if (!point.subgradient) return;
-  ProblemData::of(tao_).certificate = {Owned<Vec>::share(search_.snapshot()),
-                                       Owned<Vec>::share(point.subgradient)};
+  Certificate::of(tao_) = {Owned<Vec>::share(point.x), Owned<Vec>::share(point.subgradient),
+                           TermChoice::of(tao_).revision()};
 }
 
 }  // namespace a2gd

@@ -4,6 +4,7 @@
 #include <petsc/private/taoimpl.h>
 
 #include "search/log_events.hpp"
+#include "terms/term_choice.hpp"
 
 namespace a2gd {
 namespace {
@@ -19,7 +20,7 @@ constexpr const char* kPaperCitation = R"(@misc{xu-chen-a2gd,
 Solver& installedSolver(Tao tao) { return *static_cast<Solver*>(tao->data); }
 
 PetscErrorCode TaoSolve_A2GD(Tao tao) {
-  return guard(commOf(tao), __func__, [tao] {
+  return onTao(tao, __func__, [tao] {
     static PetscBool cited = PETSC_FALSE;
     A2GD_CALL(PetscCitationsRegister(kPaperCitation, &cited));
     installedSolver(tao).solve();
@@ -73,7 +74,7 @@ void Solver::readOptions(OptionReader& options) {
       options
           .flag("-tao_a2gd_fused", "Fuse the vector passes where the Vec type allows", "", fused_)
           .value_or(fused_);
-  ProblemData::of(tao_).readOptions(options);
+  TermChoice::of(tao_).readOptions(options);
   method_->readOptions(options);
 }
 
@@ -93,7 +94,7 @@ void Solver::printMonitorLine() const {
 
 void Solver::view(PetscViewer viewer) const {
   if (!hasType(viewer, PETSCVIEWERASCII)) return;
-  ProblemData::of(tao_).view(viewer);
+  TermChoice::of(tao_).view(viewer);
   method_->view(viewer);
   const TaoA2GDStatistics& total = statistics_;
   if (total.evaluations == 0) return;

@@ -32,6 +32,7 @@ class Solver {
   void fitVectorsToSolution();
   void begin(bool recycles);
   void iterate();
+  void publish();
   void runUpdateHook();
   void report();
   void vetoFalseConvergence();

@@ -1,7 +1,7 @@
 // Solutions, options and errors of the comparison methods, and their counts on Poisson.
 #include <gtest/gtest.h>
 
-#include "problems/poisson/fixtures.hpp"
+#include "program/problems/poisson/fixtures.hpp"
 #include "problems/sparse/instance.hpp"
 #include "solver/baselines/chain.hpp"
 

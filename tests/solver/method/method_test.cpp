@@ -17,15 +17,17 @@ namespace {
 /// The step from x to `to` on curvature * x^2 / 2, with `error` added to the second value.
 Segment parabolaSegment(double curvature, double x, double to, double error = 0, double noise = 0,
                         double gap2 = 0) {
-  StepSums sums;
-  sums.step2 = sums.euclideanStep2 = (to - x) * (to - x);
+  SegmentSums sums;
+  sums.step2 = sums.metricStep2 = (to - x) * (to - x);
   sums.curvature = curvature * sums.step2;
   sums.gradientChange2 = curvature * sums.curvature;
   sums.slope = curvature * to * (to - x);
-  sums.before2 = std::pow(curvature * x, 2);
   sums.after2 = std::pow(curvature * to, 2);
-  sums.gap2 = gap2;
-  return {sums, {curvature * x * x / 2}, {curvature * to * to / 2 + error}, noise};
+  return {sums,
+          {std::pow(curvature * x, 2), gap2},
+          {curvature * x * x / 2},
+          {curvature * to * to / 2 + error},
+          noise};
 }
 
 TEST(Segment, RecoversTheCurvatureOfAParabolaEvenBelowTheNoise) {
@@ -152,13 +154,12 @@ TEST(SecantTable, GivesTheBfgsDirectionAsPairsComeAndGo) {
     s.push_back(randomVector());
     y.push_back(plus(s.back(), 0.2, randomVector()));
     const Vector gradient = randomVector();
-    std::vector<double> products;
+    std::vector<PairProducts> products(s.size());
     for (std::size_t i = 0; i < s.size(); ++i) {
-      products.insert(products.end(),
-                      {dot(s[i], y.back()), dot(s[i], gradient), dot(y[i], gradient)});
-      for (std::size_t j = 0; j <= i; ++j) products.push_back(dot(y[i], y[j]));
+      products[i] = {dot(s[i], y.back()), dot(y[i], y.back()), dot(s[i], gradient),
+                     dot(y[i], gradient)};
     }
-    table.update(products.data(), true);
+    table.update(products.data(), nullptr, true);
 
     const double shift = random.normal();
     const Combination move = table.direction(0.7, shift);

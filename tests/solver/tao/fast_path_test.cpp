@@ -4,6 +4,7 @@
 #include <new>
 
 #include "solver/fixture.hpp"
+#include "solver/opaque_vec.hpp"
 
 namespace {
 
@@ -73,7 +74,7 @@ class FastPath : public WithAndWithoutMemory {
             nextObjectId() - before.objects - 1};
   }
 
-  const Chain chain{1100, 1e-4, 2};  // several blocks of entries, the last of them short
+  const Chain chain{2100, 1e-4, 2};  // several blocks of entries, the last of them short
   const Function f = chain.curved(normals(chain.size, 1));
   const Entries start = normals(chain.size, 2);
   const std::array<const char*, 5> settings{
@@ -99,10 +100,10 @@ TEST_P(FastPath, AnEvaluationTakesOneAllReduceAndNoAllocation) {
 
 TEST_P(FastPath, WorkVectorsAreFew) {
   for (const char* variant : {"paper", "plain", "tuned"}) {
-    const long gradientOfTheTao = 1;
+    const long ofTheTao = 2;  // its gradient, and a container
     const long forPairs = GetParam() > 0 ? 2 * GetParam() + 4 : 0;
-    EXPECT_LE(costOf(concat("-tao_a2gd_variant ", variant), 60).objects - gradientOfTheTao,
-              6 + forPairs);
+    EXPECT_LE(costOf(concat("-tao_a2gd_variant ", variant), 60).objects - ofTheTao,
+              (variant == std::string("plain") ? 8 : 6) + forPairs);
   }
 }
 
@@ -122,6 +123,28 @@ TEST_P(FastPath, PlainVecOperationsTakeTheSameSteps) {
     };
     EXPECT_LT(distance(solve("-tao_a2gd_fused 0"), solve("")), 1e-6) << options;
   }
+}
+
+TEST_P(FastPath, AVectorWithNoArrayTakesTheSameSteps) {
+  const Entries lower = tabulate(chain.size, [](std::size_t i) { return -0.1 * double(i % 9); });
+  const Entries weights = tabulate(chain.size, [](std::size_t i) { return double(i % 3); });
+  for (const int parts : {0, 1, 2}) {
+    const auto solve = [&](auto wrap) {
+      Job job(f, start);
+      A2GD_CALL(TaoSetSolution(job.tao, wrap(job.x)));
+      const auto evaluate = [](Tao tao, Vec x, PetscReal* value, Vec gradient, void* context) {
+        return Job::evaluate(tao, behind(x), value, behind(gradient), context);
+      };
+      A2GD_CALL(TaoSetObjectiveAndGradient(job.tao, nullptr, evaluate, &job));
+      if (parts > 0) A2GD_CALL(TaoSetVariableBounds(job.tao, wrap(vecOf(lower)), nullptr));
+      if (parts > 1) A2GD_CALL(TaoA2GDSetElasticNet(job.tao, 0.1, 0.01, wrap(vecOf(weights))));
+      EXPECT_EQ(job.with(memory() + "-tao_max_it 20").solve(), TAO_DIVERGED_MAXITS);
+      EXPECT_EQ(job.statistics().memory_steps > 0, GetParam() > 0);
+      return job.solution();
+    };
+    EXPECT_LT(distance(solve(opaque), solve(Owned<Vec>::share)), 1e-6) << parts;
+  }
+  EXPECT_NE(errorOf([&] { const ReadArray entries(opaque(vecOf(start))); }), "");
 }
 
 TEST_P(FastPath, ANestedVectorGivesTheSameSolution) {

@@ -2,96 +2,119 @@
 #include <algorithm>
 
 #include "solver/fixture.hpp"
-#include "terms/l12_term.hpp"
 #include "terms/separable_term.hpp"
+#include "terms/term_choice.hpp"
 
 namespace a2gd::test {
 namespace {
 
-constexpr int kCases = 2000;
-
-/// Each part is absent from about a third of the terms.
-ScalarTerm randomTerm(RandomStream& random) {
-  const auto sometimes = [&](double value, double otherwise) {
-    return random.uniform() < 0.66 ? value : otherwise;
-  };
-  const double lower = sometimes(random.normal() - 0.5, 0);
-  const double upper = lower + sometimes(2 * random.uniform(), 0);
-  return {sometimes(random.uniform(), 0), sometimes(random.uniform(), 0),
-          sometimes(lower, -kInfinity), sometimes(upper, kInfinity)};
+/// The term that `choose` gives a Tao, for vectors like x.
+template <class Choose>
+std::unique_ptr<Term> termFor(Vec x, Choose&& choose) {
+  Owned<Tao> tao;
+  A2GD_CALL(TaoCreate(PETSC_COMM_WORLD, tao.out()));
+  A2GD_CALL(choose(tao));
+  const TermChoice& choice = TermChoice::of(tao);
+  return choice.makeTerm(x, choice.makeBox(x));
 }
 
-TEST(ScalarTerm, ProxBeatsEveryFeasiblePointAndIsFirmlyNonexpansive) {
-  for (int seed = 0; seed < kCases; ++seed) {
-    RandomStream random(seed, 0);
-    const ScalarTerm term = randomTerm(random);
-    const double step = std::exp(random.normal()), w = 2 * random.normal(), v = 2 * random.normal();
-    const double x = term.prox(w, step);
-    const auto cost = [&](double at) { return step * term.value(at) + (at - w) * (at - w) / 2; };
-    ASSERT_TRUE(term.lower <= x && x <= term.upper);
-    for (const double offset : {-1.0, -1e-4, 1e-4, 1.0, -x}) {
-      ASSERT_LE(cost(x), cost(std::clamp(x + offset, term.lower, term.upper)) + 1e-14) << seed;
+/// Each entry is a case with its own weight and bounds, each absent from about a third of them.
+/// The parameter is the size of the penalty.
+class Separable : public testing::TestWithParam<double> {
+ protected:
+  static Entries sometimes(std::uint64_t seed, const Entries& values, double otherwise) {
+    return tabulate(kSize, [&](std::size_t i) {
+      return RandomStream(seed, i).uniform() < 0.66 ? values[i] : otherwise;
+    });
+  }
+  static Entries uniforms(std::uint64_t seed, double from, double to) {
+    return tabulate(
+        kSize, [=](std::size_t i) { return from + (to - from) * RandomStream(seed, i).uniform(); });
+  }
+
+  double valueAt(std::size_t i, double at) const {
+    return weights[i] * (l1 * std::abs(at) + ridge * at * at / 2);
+  }
+  Entries prox(const Entries& w, double step, Vec scales = nullptr) const {
+    term->prox(vecOf(w), {step, scales}, result);
+    return gather(result);
+  }
+  Entries residual(const Entries& x, const Entries& gradient) const {
+    return gather(term->separable()->leastResidual(vecOf(x), vecOf(gradient)));
+  }
+
+  static constexpr std::size_t kSize = 2300;
+  const double l1 = 0.7 * GetParam(), ridge = 0.4 * GetParam();
+  const Entries weights = sometimes(1, uniforms(2, 0, 2), 0);
+  const Entries lower = sometimes(3, sometimes(4, uniforms(5, -2, 0.3), 0), -kInfinity);
+  const Entries upper = sometimes(6, sometimes(7, uniforms(8, 0.3, 2), 0.3), kInfinity);
+  const Owned<Vec> result = vecOf(Entries(kSize));
+  const std::unique_ptr<Term> term = termFor(result, [this](Tao tao) {
+    A2GD_CALL(TaoSetVariableBounds(tao, vecOf(lower), vecOf(upper)));
+    return TaoA2GDSetElasticNet(tao, l1, ridge, vecOf(weights));
+  });
+};
+INSTANTIATE_TEST_SUITE_P(Penalty, Separable, testing::Values(0.0, 1.0));
+
+TEST_P(Separable, ProxBeatsEveryFeasiblePointAndIsFirmlyNonexpansive) {
+  const Entries w = normals(kSize, 10), v = normals(kSize, 11), steps = uniforms(12, 0.1, 3);
+  const Entries other = prox(v, 1, vecOf(steps)), x = prox(w, 1, vecOf(steps));
+  double value = 0;
+  for (std::size_t i = 0; i < kSize; ++i) {
+    const auto cost = [&](double at) {
+      return steps[i] * valueAt(i, at) + (at - w[i]) * (at - w[i]) / 2;
+    };
+    EXPECT_TRUE(lower[i] <= x[i] && x[i] <= upper[i]) << i;
+    for (const double offset : {-1.0, -1e-4, 1e-4, 1.0, -x[i]}) {
+      EXPECT_LE(cost(x[i]), cost(std::clamp(x[i] + offset, lower[i], upper[i])) + 1e-14) << i;
     }
-    const double moved = x - term.prox(v, step);
-    ASSERT_LE(moved * moved, moved * (w - v) + 1e-14) << seed;
+    EXPECT_LE(std::pow(x[i] - other[i], 2), (x[i] - other[i]) * (w[i] - v[i]) + 1e-14) << i;
+    value += valueAt(i, x[i]);
   }
+  EXPECT_NEAR(term->value(result), value, 1e-10);
 }
 
-TEST(ScalarTerm, LeastResidualIsTheLimitOfTheGradientMapping) {
-  for (int seed = 0; seed < kCases; ++seed) {
-    RandomStream random(seed, 1);
-    const ScalarTerm term = randomTerm(random);
-    const double x = term.prox(random.normal(), 1);  // often at a kink or a bound
-    const double gradient = random.normal(), step = 1e-8;
-    ASSERT_NEAR(term.leastResidual(x, gradient), (x - term.prox(x - step * gradient, step)) / step,
-                1e-6)
-        << seed;
-  }
+TEST_P(Separable, LeastResidualIsTheLimitOfTheGradientMapping) {
+  const Entries x = prox(normals(kSize, 10), 1);  // often at a kink or a bound
+  const Entries gradient = normals(kSize, 11), least = residual(x, gradient);
+  const double step = 1e-8;
+  const Entries moved =
+      prox(tabulate(kSize, [&](std::size_t i) { return x[i] - step * gradient[i]; }), step);
+  for (std::size_t i = 0; i < kSize; ++i)
+    EXPECT_NEAR(least[i], (x[i] - moved[i]) / step, 1e-6) << i;
 }
 
-TEST(ScalarTerm, AMoveWithinAPieceHasTheSlopeOfTheResidual) {
-  for (int seed = 0; seed < kCases; ++seed) {
-    RandomStream random(seed, 2);
-    const ScalarTerm term = randomTerm(random);
-    const double x = term.prox(random.normal(), 1), gradient = random.normal();
-    const double residual = term.leastResidual(x, gradient);
-    const double step = term.moveWithinPiece(x, residual, x + 2 * random.normal()) - x;
-    ASSERT_TRUE(term.lower - 1e-15 <= x + step && x + step <= term.upper + 1e-15);
-    ASSERT_NEAR(gradient * step + term.value(x + step) - term.value(x),
-                residual * step + term.ridge * step * step / 2, 1e-12)
-        << seed;
-    ASSERT_NEAR(term.moveWithinPiece(x, residual, x - 1e-9 * residual), x - 1e-9 * residual, 1e-15);
-  }
-}
-
-TEST(SeparableTerm, AppliesEachEntrysOwnCoefficients) {
-  const std::size_t size = 1700;
-  const auto uniforms = [](std::uint64_t seed, double factor) {
-    return tabulate(size, [=](std::size_t i) { return factor * RandomStream(seed, i).uniform(); });
+TEST_P(Separable, AMoveWithinAPieceHasTheSlopeOfTheResidual) {
+  const Entries x = prox(normals(kSize, 10), 1), gradient = normals(kSize, 11);
+  const Entries least = residual(x, gradient);
+  const Owned<Vec> from = vecOf(x), direction = vecOf(least), slopes = duplicate(from);
+  const auto moveTo = [&](const Entries& entries) {
+    const Owned<Vec> target = vecOf(entries);
+    Sweep sweep(from);
+    sweep.forEachPart([&] {
+      term->separable()->moveWithinPiece(sweep, sweep.read(from), sweep.read(direction),
+                                         sweep.read(target), sweep.write(result));
+      term->separable()->meanSlope(sweep, sweep.read(from), sweep.write(result),
+                                   sweep.write(slopes));
+    });
+    return gather(result);
   };
-  const Entries weights = uniforms(1, 2), lower = uniforms(2, -1), metric = uniforms(3, 3);
-  const Entries w = normals(size, 4);
-  const Owned<Vec> x = vecOf(Entries(size));
-  const SeparableTerm term({0.3, 0.2, -0.8, 0.9, vecOf(weights), vecOf(lower), {}, vecOf(metric)},
-                           x);
-  const double value = term.prox(vecOf(w), 0.7, x);
-  const Entries result = gather(x);
-  double expectedValue = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    const double t = 0.7 * metric[i] * weights[i];
-    const double free =
-        std::copysign(std::max(0.0, std::abs(w[i]) - 0.3 * t), w[i]) / (1 + 0.2 * t);
-    const double expected = std::clamp(free, std::max(lower[i], -0.8), 0.9);
-    ASSERT_NEAR(result[i], expected, 1e-14) << i;
-    expectedValue += weights[i] * (0.3 * std::abs(expected) + 0.1 * expected * expected);
+  const Entries moved = moveTo(normals(kSize, 12)), slope = gather(slopes);
+  for (std::size_t i = 0; i < kSize; ++i) {
+    const double step = moved[i] - x[i], change = valueAt(i, moved[i]) - valueAt(i, x[i]);
+    EXPECT_TRUE(lower[i] <= moved[i] && moved[i] <= upper[i]) << i;
+    EXPECT_NEAR(gradient[i] * step + change, (least[i] + weights[i] * ridge * step / 2) * step,
+                1e-12);
+    EXPECT_NEAR(slope[i] * step, change, 1e-12) << i;
   }
-  EXPECT_NEAR(value, expectedValue, 1e-10);
+  const Entries downhill = tabulate(kSize, [&](std::size_t i) { return x[i] - 1e-9 * least[i]; });
+  EXPECT_EQ(moveTo(downhill), downhill);
 }
 
 TEST(L12Term, ProxBeatsOtherPointsNearAndFar) {
   const std::size_t size = 5;
-  const L12Term term(0.8);
   const Owned<Vec> x = vecOf(Entries(size));
+  const auto term = termFor(x, [](Tao tao) { return TaoA2GDSetL12(tao, 0.8); });
   for (int seed = 0; seed < 60; ++seed) {
     const Entries w = normals(size, seed);
     const double step = std::exp(RandomStream(seed, 99).normal());  // the longest zero every entry
@@ -103,10 +126,10 @@ TEST(L12Term, ProxBeatsOtherPointsNearAndFar) {
     const auto cost = [&](const Entries& at) {
       return step * penalty(at) + std::pow(distance(at, w), 2) / 2;
     };
-    const double value = term.prox(vecOf(w), step, x);
+    const double value = term->prox(vecOf(w), {step}, x).value;
     const Entries best = gather(x);
     EXPECT_NEAR(value, penalty(best), 1e-13);
-    EXPECT_NEAR(term.value(x), value, 1e-13);
+    EXPECT_NEAR(term->value(x), value, 1e-13);
     for (int other = 0; other < 200; ++other) {
       RandomStream random(seed, 100 + other);
       const double reach = other % 2 ? 1e-3 : 1;
@@ -120,7 +143,9 @@ TEST(L12Term, ProxBeatsOtherPointsNearAndFar) {
 
 TEST(L12Term, KeepsTheFirstOfTheLargestEntriesWhenAllAreBelowTheThreshold) {
   const Owned<Vec> x = vecOf(Entries(5));
-  L12Term(1).prox(vecOf({0.1, 0.2, -0.5, 0.3, 0.5}), 1, x);
+  termFor(x, [](Tao tao) {
+    return TaoA2GDSetL12(tao, 1);
+  })->prox(vecOf({0.1, 0.2, -0.5, 0.3, 0.5}), {1}, x);
   EXPECT_EQ(gather(x), (Entries{0, 0, -0.5, 0, 0}));
 }
 

@@ -65,7 +65,7 @@ class AorHb : public MomentumMethod {
     const double length = alpha * weight / mu;
     A2GD_CALL(VecAXPBYPCZ(work.trial.x, weight, alpha * weight, 0,
                           resumed.x ? resumed.x : work.current.x, work.y));
-    if (!search.moveUncertified(work.current.residual)) throw Halt{Halt::Cause::notFinite};
+    if (!search.moveUncertified(work.current.residualNorm)) throw Halt{Halt::Cause::notFinite};
     Vec w = work.trial.x;  // the trial point now holds the previous one
     Vec before = resumed.x ? resumed.gradient : work.trial.gradient;
     Vec after = work.current.gradient;
@@ -73,13 +73,13 @@ class AorHb : public MomentumMethod {
     // The residual at y, with its gradient extrapolated from x and x+: exact for a quadratic.
     if (subgradient_) {
       A2GD_CALL(VecAXPBYPCZ(subgradient_, 1 + 1 / alpha, -1 / alpha, 1, after, before));
-      work.current.residual = correction_ * norm2(subgradient_);
+      work.current.residualNorm = correction_ * norm2(subgradient_);
     } else {
       subgradient_ = duplicate(w);
     }
     A2GD_CALL(VecAXPBYPCZ(w, weight, alpha * weight, 0, work.y, work.current.x));
     A2GD_CALL(VecAXPBYPCZ(w, -2 * length, length, 1, after, before));
-    work.proximalTerm()->prox(w, length, work.y);
+    work.term->prox(w, {length}, work.y);
     A2GD_CALL(VecAXPBYPCZ(subgradient_, 1 / length, -1 / length, 0, w, work.y));
   }
 
@@ -90,11 +90,12 @@ class AorHb : public MomentumMethod {
       suspended_.x = copyOf(search.current().x);
       suspended_.gradient = copyOf(search.current().gradient);
     }
-    const double estimate = search.current().residual;
-    const Segment segment = search.tryUnscreenedStep({1 / lipschitz(), 1});
+    const double estimate = search.current().residualNorm;
+    const StepRule fromY{1 / lipschitz(), 1};
+    const Segment segment = search.tryStep({&fromY});
     if (!segment.isFinite()) throw Halt{Halt::Cause::notFinite};
     search.acceptPoint(segment);
-    if (estimate > 0) correction_ *= std::clamp(search.current().residual / estimate, 1.0, 2.0);
+    if (estimate > 0) correction_ *= std::clamp(search.current().residualNorm / estimate, 1.0, 2.0);
   }
 
   double first_ = 0.01;

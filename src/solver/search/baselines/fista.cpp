@@ -31,7 +31,7 @@ class Fista : public MomentumMethod {
     Workspace& work = search.workspace();
     Vec scratch = work.trial.x;
     A2GD_CALL(VecWAXPY(scratch, -1 / lipschitz(), work.current.gradient, work.current.x));
-    work.proximalTerm()->prox(scratch, 1 / lipschitz(), work.trialY);
+    work.term->prox(scratch, {1 / lipschitz()}, work.trialY);
     A2GD_CALL(VecWAXPY(scratch, -1, work.trialY, work.current.x));
     const double residual = lipschitz() * norm2(scratch);
     A2GD_CALL(VecAXPBYPCZ(work.trial.x, 1 + momentum, -momentum, 0, work.trialY, work.y));

@@ -1,6 +1,7 @@
 #include "search/baselines/momentum_method.hpp"
 
 #include "method/halt.hpp"
+#include "search/problem_data.hpp"
 #include "support/checks.hpp"
 
 namespace a2gd {
@@ -78,7 +79,7 @@ void MomentumMethod::setCurvature(double lipschitz, double convexity) {
 }
 
 Segment MomentumMethod::takeStep(Search& search, const StepRule& rule) {
-  const Segment segment = search.tryUnscreenedStep(rule);
+  const Segment segment = search.tryStep({&rule});
   if (!segment.isFinite()) throw Halt{Halt::Cause::notFinite};
   search.accept(segment);
   return segment;

@@ -35,7 +35,7 @@ class NagFree : public MomentumMethod {
   // The steps are stable down to 3/4 of the true L. A running maximum would settle just there,
   // where an undamped oscillation hides mu, so an L that proves too small grows by at least 4/3.
   double raisedLipschitz(const Segment& segment) const {
-    const StepSums& sums = segment.sums();
+    const SegmentSums& sums = segment.sums();
     const double needed =
         segment.isConvex() ? sums.gradientChange2 / sums.curvature : segment.secantCurvature();
     return needed > lipschitz() ? std::max(needed, lipschitz() * 4 / 3) : lipschitz();

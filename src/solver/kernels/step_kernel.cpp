@@ -1,0 +1,118 @@
+#include "kernels/step_kernel.hpp"
+
+#include <algorithm>
+
+#include "kernels/step_formula.hpp"
+
+namespace a2gd {
+namespace {
+
+PointColumns columnsOf(Sweep& sweep, const Point& point) {
+  return {sweep.read(point.x), sweep.read(point.gradient), sweep.read(point.residualOrGradient()),
+          sweep.read(point.descent)};
+}
+
+}  // namespace
+
+StepKernel::StepKernel(Vec model, bool fuses) : sweep_(model, fuses) {
+  message_.reserve((sizeof(Totals) + sizeof(PairSums)) / sizeof(double));
+}
+
+/// target = x + pull (y - x) - length M^-1 gradient, or x + move
+void StepKernel::aim(const Step& step, const Workspace& work, Column target) {
+  if (step.move) return step.pairs->addCombination(sweep_, *step.move, work, target);
+  const Point& from = work.current;
+  const Column x = sweep_.read(from.x), y = sweep_.read(work.y);
+  const Column d = sweep_.read(work.hasPcMetric() ? from.descent : from.gradient);
+  const Column scales = sweep_.readOrOnes(work.inverseMetric);
+  sweep_.map([=, rule = *step.rule](auto at) {
+    at.store(target, at(x) + (rule.pull * (at(y) - at(x)) - rule.length * at(scales) * at(d)));
+  });
+}
+
+/// q = M (w - x+) / length
+void StepKernel::findSubgradient(double length, const Workspace& work, Column w) {
+  const Column x = sweep_.read(work.trial.x), q = sweep_.write(work.trial.subgradient);
+  const Column scales = sweep_.readOrOnes(work.inverseMetric);
+  sweep_.map([=](auto at) { at.store(q, (at(w) - at(x)) / (length * at(scales))); });
+}
+
+void StepKernel::propose(const Step& step, Workspace& work) {
+  Point& trial = work.trial;
+  if (!work.term) {
+    sweep_.forEachPart([&] { aim(step, work, sweep_.write(trial.x)); });
+  } else if (const SeparableTerm* term = work.fusibleTerm()) {
+    sweep_.forEachPart([&] {
+      const Column target = sweep_.scratch(), moved = sweep_.write(trial.x);
+      aim(step, work, target);
+      if (step.rule) {
+        term->proxPart(sweep_, target, step.rule->length, sweep_.readOrOnes(work.inverseMetric),
+                       moved);
+        return findSubgradient(step.rule->length, work, target);
+      }
+      term->moveWithinPiece(sweep_, sweep_.read(work.current.x), sweep_.read(work.current.residual),
+                            target, moved);
+    });
+  } else {
+    Vec w = trial.subgradient;  // until q, which comes from it, takes its place
+    sweep_.forEachPart([&] { aim(step, work, sweep_.write(w)); });
+    trial.value.penalty =
+        work.term->prox(w, {step.rule->length, work.inverseMetric}, trial.x).value;
+    sweep_.forEachPart([&] { findSubgradient(step.rule->length, work, sweep_.write(w)); });
+  }
+  A2GD_CALL(PetscLogFlops((6.0 + (step.move ? 5 * step.pairs->size() : 0)) * localSize(trial.x)));
+}
+
+StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const Point& from,
+                                       Point& to) {
+  const SeparableTerm* fused = work.fusibleTerm();
+  const StepShape shape{work.hasPcMetric()   ? StepShape::Norm::preconditioned
+                        : work.inverseMetric ? StepShape::Norm::diagonal
+                                             : StepShape::Norm::euclidean,
+                        work.term != nullptr, step.rule != nullptr, step.pairs != nullptr};
+  Totals totals;
+  if (step.pairs) step.pairs->beginCandidate();
+  sweep_.forEachPart([&] {
+    StepColumns c;
+    c.from = columnsOf(sweep_, from);
+    c.to = columnsOf(sweep_, to);
+    c.q = c.residualRest = sweep_.read(!fused || step.rule ? to.subgradient.get() : nullptr);
+    c.residualPart = c.to.g;
+    if (fused) {
+      c.to.r = c.residualPart = sweep_.write(to.residual);
+      c.residualRest = sweep_.zeros();
+      totals.penalty += fused->leastResidual(sweep_, c.to.x, c.to.g, c.to.r);
+      if (step.move && !fused->isIndicator()) {
+        fused->meanSlope(sweep_, c.from.x, c.to.x, c.q = sweep_.scratch());
+      }
+    }
+    c.inverseMetric = sweep_.readOrOnes(work.inverseMetric);
+    if (step.rule) {
+      c.y = sweep_.read(work.y);
+      c.trialY = sweep_.write(work.trialY);
+    }
+    if (step.pairs) {
+      c.newest = step.shift != 0 ? step.pairs->newest(sweep_) : PairColumns::zeros(sweep_);
+      c.candidate = step.pairs->candidate(sweep_);
+    }
+    measurePart(sweep_, shape, step, c, totals.sums);
+    if (step.pairs) step.pairs->measureCandidate(sweep_, work, c.candidate, c.to.r);
+  });
+  reduce(totals, step.pairs);
+  fillEqualSums(shape, totals.sums);
+  A2GD_CALL(PetscLogFlops((34.0 + (step.pairs ? 8 * step.pairs->size() : 0)) * localSize(to.x)));
+  return totals;
+}
+
+void StepKernel::reduce(Totals& totals, SecantPairs* pairs) {
+  constexpr std::size_t kOwn = sizeof(Totals) / sizeof(double);
+  auto* own = reinterpret_cast<double*>(&totals);
+  message_.assign(own, own + kOwn);
+  if (pairs) pairs->forEachSum([this](double& sum) { message_.push_back(sum); });
+  allReduceInPlace(sweep_.comm(), message_.data(), static_cast<int>(message_.size()));
+  std::copy_n(message_.begin(), kOwn, own);
+  if (pairs)
+    pairs->forEachSum([next = message_.begin() + kOwn](double& sum) mutable { sum = *next++; });
+}
+
+}  // namespace a2gd

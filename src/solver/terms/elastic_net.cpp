@@ -1,0 +1,112 @@
+// Weighted l1 and the elastic net, within bounds.
+#include "terms/separable_term.hpp"
+#include "terms/term_choice.hpp"
+
+namespace a2gd {
+namespace {
+
+/// g(x) = sum_i weight_i (l1 |x_i| + ridge x_i^2 / 2)
+class ElasticNet : public SeparableTerm {
+ public:
+  ElasticNet(double l1, double ridge, Owned<Vec> weights, Box box)
+      : l1_(l1), ridge_(ridge), weights_(1, std::move(weights)), box_(std::move(box)) {}
+
+  void proxPart(Sweep& sweep, Column w, double step, Column scales, Column x) const override {
+    sweep.map([=, g = partOf(sweep)](auto at) {
+      const auto t = step * at(scales) * at(g.weights);
+      const auto unbounded = softThreshold(at(w), g.l1 * t) / (1 + g.ridge * t);
+      at.store(x, clamped(unbounded, at(g.lower), at(g.upper)));
+    });
+  }
+
+  double leastResidual(Sweep& sweep, Column x, Column gradient, Column residual) const override {
+    double share = 0;
+    sweep.sum(share, [=, g = partOf(sweep)](auto at) {
+      const auto smooth = at(gradient) + g.ridge * at(g.weights) * at(x);
+      const auto kink = g.l1 * at(g.weights);
+      const auto leftSlope = smooth + ifPositive(at(x), kink, -kink);
+      const auto rightSlope = smooth + ifPositive(-at(x), -kink, kink);
+      at.store(residual, ifPositive(at(x) - at(g.lower), larger(leftSlope, 0), 0) +
+                             ifPositive(at(g.upper) - at(x), smaller(rightSlope, 0), 0));
+      return dot(at(g.weights), g.l1 * magnitude(at(x)) + g.ridge / 2 * at(x) * at(x));
+    });
+    return share;
+  }
+
+  void moveWithinPiece(Sweep& sweep, Column x, Column residual, Column target,
+                       Column moved) const override {
+    sweep.map([=, g = partOf(sweep)](auto at) {
+      const auto from = at(x), lower = at(g.lower), upper = at(g.upper);
+      const auto kink = g.l1 * at(g.weights);
+      const auto positiveFrom = ifPositive(kink, larger(lower, 0), lower);
+      const auto negativeTo = ifPositive(kink, smaller(upper, 0), upper);
+      const auto room = smaller(from - ifPositive(-from, lower, positiveFrom),
+                                ifPositive(from, upper, negativeTo) - from);
+      const auto low =
+          ifPositive(larger(room, at(residual)), ifPositive(from, positiveFrom, lower), from);
+      const auto high =
+          ifPositive(larger(room, -at(residual)), ifPositive(-from, negativeTo, upper), from);
+      at.store(moved, clamped(at(target), low, high));
+    });
+  }
+
+  void meanSlope(Sweep& sweep, Column from, Column to, Column slope) const override {
+    sweep.map([=, g = partOf(sweep)](auto at) {
+      const auto middle = 0.5 * (at(from) + at(to));
+      at.store(slope, at(g.weights) * (ifPositive(middle, g.l1, -g.l1) + g.ridge * middle));
+    });
+  }
+
+ private:
+  struct Part {
+    double l1, ridge;
+    Column weights, lower, upper;
+  };
+
+  Part partOf(Sweep& sweep) const {
+    return {l1_, ridge_, sweep.read(weights_), sweep.read(box_.lower), sweep.read(box_.upper)};
+  }
+
+  double l1_;
+  double ridge_;
+  Coefficient weights_;
+  Box box_;
+};
+
+std::unique_ptr<Term> makeElasticNet(const TermChoice& choice, Vec x, Box& box) {
+  const double l1 = choice.number(kLambda), ridge = choice.number(kRidge);
+  if (l1 + ridge == 0) return nullptr;
+  Owned<Vec> weights = choice.vec(kWeights, x);
+  requireLayoutOf(x, weights, "weights");
+  requireValidWeights(weights);
+  return std::make_unique<ElasticNet>(l1, ridge, std::move(weights), std::exchange(box, {}));
+}
+
+}  // namespace
+
+extern const TermKind kL1Term{
+    TAO_A2GD_PROX_L1, "l1", makeElasticNet, {&kLambda, &kWeights}, &kLambda};
+extern const TermKind kElasticNetTerm{TAO_A2GD_PROX_ELASTIC_NET,
+                                      "elastic_net",
+                                      makeElasticNet,
+                                      {&kLambda, &kRidge, &kWeights},
+                                      &kRidge};
+
+}  // namespace a2gd
+
+PetscErrorCode TaoA2GDSetL1(Tao tao, PetscReal lambda, Vec weights) {
+  using namespace a2gd;
+  return chooseTerm(tao, __func__, kL1Term, [=](TermChoice& choice) {
+    choice.set(kLambda, lambda);
+    choice.set(kWeights, weights);
+  });
+}
+
+PetscErrorCode TaoA2GDSetElasticNet(Tao tao, PetscReal lambda, PetscReal ridge, Vec weights) {
+  using namespace a2gd;
+  return chooseTerm(tao, __func__, kElasticNetTerm, [=](TermChoice& choice) {
+    choice.set(kLambda, lambda);
+    choice.set(kRidge, ridge);
+    choice.set(kWeights, weights);
+  });
+}
