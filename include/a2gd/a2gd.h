@@ -4,13 +4,7 @@
 #ifndef A2GD_A2GD_H
 #define A2GD_A2GD_H
 
-#include <petsctao.h>
-
-#ifdef __cplusplus
-#define A2GD_EXTERN extern "C" __attribute__((visibility("default")))
-#else
-#define A2GD_EXTERN extern __attribute__((visibility("default")))
-#endif
+#include <a2gd/terms.h>
 
 #define TAOA2GD "a2gd"
 
@@ -29,35 +23,7 @@ A2GD_EXTERN PetscErrorCode TaoA2GDRegister(void);
 
 /* ---- The problem ---------------------------------------------------------------------------
    These stay with the Tao when its type changes, so they may come before or after TaoSetType().
-   PETSc's own types ignore them. Each of the first four replaces the previous g. */
-
-/* Sets x to the minimiser of step * g(x) + |x - w|^2 / 2. */
-typedef PetscErrorCode TaoA2GDProxFn(Tao tao, Vec w, PetscReal step, Vec x, void* ctx);
-/* Returns g(x), the same on every rank; PETSC_INFINITY outside the domain of g. */
-typedef PetscErrorCode TaoA2GDValueFn(Tao tao, Vec x, PetscReal* value, void* ctx);
-
-/* g from callbacks. A NULL value makes g the indicator of a set; a NULL prox removes g. */
-A2GD_EXTERN PetscErrorCode TaoA2GDSetProx(Tao tao, TaoA2GDProxFn* prox, TaoA2GDValueFn* value,
-                                          void* ctx);
-/* g = lambda * sum w_i |x_i|. NULL weights are all 1. */
-A2GD_EXTERN PetscErrorCode TaoA2GDSetL1(Tao tao, PetscReal lambda, Vec weights);
-/* g = sum w_i (lambda |x_i| + ridge x_i^2 / 2). */
-A2GD_EXTERN PetscErrorCode TaoA2GDSetElasticNet(Tao tao, PetscReal lambda, PetscReal ridge,
-                                                Vec weights);
-/* g = lambda (|x|_1 - |x|_2). */
-A2GD_EXTERN PetscErrorCode TaoA2GDSetL12(Tao tao, PetscReal lambda);
-
-typedef enum {
-  TAO_A2GD_PROX_NONE,
-  TAO_A2GD_PROX_L1,
-  TAO_A2GD_PROX_ELASTIC_NET,
-  TAO_A2GD_PROX_L12,
-  TAO_A2GD_PROX_USER
-} TaoA2GDProxType;
-
-/* Describes g, bounds apart. Any output may be NULL. Not collective. */
-A2GD_EXTERN PetscErrorCode TaoA2GDGetProx(Tao tao, TaoA2GDProxType* type, PetscReal* lambda,
-                                          Vec* weights);
+   PETSc's own types ignore them. terms.h has the proximal term g. */
 
 /* The symmetric positive definite matrix on which the metric's PC is built. Without one, the PC is
    built on the Hessian. It has no effect while the PC's type is PCNONE, the default. */
