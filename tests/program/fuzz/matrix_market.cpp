@@ -2,7 +2,7 @@
 // From the project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
 //   tests/program/fuzz/matrix_market.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
-//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive) -o fuzz_matrix_market
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive icu-uc) -o fuzz_matrix_market
 #include "io/matrix_market.hpp"
 
 #include "matrix_entries_target.hpp"

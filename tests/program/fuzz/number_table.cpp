@@ -2,7 +2,7 @@
 // From the project's root, on one line:
 // clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
 //   tests/program/fuzz/number_table.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
-//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive) -o fuzz_number_table
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive icu-uc) -o fuzz_number_table
 #include "io/number_table.hpp"
 
 #include "matrix_entries_target.hpp"
