@@ -38,7 +38,7 @@ class Costs:
     messages: float = 0
     halo_bytes: float = 0  # over the rank's items to the power of halo_growth
     halo_growth: float = 0.5  # as on a planar mesh
-    staged: bool = False  # the messages and the halo recur in each round of a tree
+    messages_a_round: float = 0  # further ones, of an exchange in stages
     evaluations: float = 1  # relative to the first solver's
 
     def seconds(self, size: float, ranks: int, network: Network) -> float:
@@ -46,8 +46,8 @@ class Costs:
         total = self.seconds_per_item * share
         if ranks > 1:
             rounds = tree_rounds(ranks)
-            exchange = network.seconds(self.messages, self.halo_bytes * share**self.halo_growth)
-            total += (rounds if self.staged else 1) * exchange
+            total += network.seconds(self.messages + rounds * self.messages_a_round,
+                                     self.halo_bytes * share**self.halo_growth)
             total += rounds * network.seconds(self.collectives, self.collective_bytes)
         return self.evaluations * total
 
@@ -77,17 +77,15 @@ def tall_costs(strong: list[Run], counts: list[Run]) -> dict[str, Costs]:
 def wide_costs(strong: list[Run], counts: list[Run]) -> dict[str, Costs]:
     """The features that a rank uses grow more slowly than its rows, by a power that comes from
     the last two counts. With only one count they are taken to grow in proportion."""
-    def bytes_a_round(run: Run) -> float:
-        return run.per_evaluation("message_bytes") / tree_rounds(run.ranks)
-
     last, growth = counts[-1], 1.0
+    sent = last.per_evaluation("message_bytes")
     if len(counts) > 1:
-        growth = math.log(bytes_a_round(counts[-2]) / bytes_a_round(last),
+        growth = math.log(counts[-2].per_evaluation("message_bytes") / sent,
                           last.ranks / counts[-2].ranks)
     return {DEFAULT: dataclasses.replace(
-        tall_costs(strong, counts)[DEFAULT], staged=True, halo_growth=growth,
-        messages=last.per_evaluation("messages") / tree_rounds(last.ranks),
-        halo_bytes=bytes_a_round(last) / (last.size / last.ranks)**growth)}
+        tall_costs(strong, counts)[DEFAULT],
+        messages_a_round=last.per_evaluation("messages") / tree_rounds(last.ranks),
+        halo_bytes=sent / (last.size / last.ranks)**growth, halo_growth=growth)}
 
 
 def largest_problem(counts: list[Run]) -> list[Run]:

@@ -70,10 +70,10 @@ class ModelTest(unittest.TestCase):
                        [{"messages": messages, "message_bytes": size, "all_reduces": 0,
                          "other_collectives": 0, "collective_bytes": 0}])
 
-        # In each round: 3 messages, and 10 bytes times the square root of a rank's rows.
-        counts = [run(16, 12, 4 * 200), run(64, 18, 6 * 100)]
+        # 3 messages a round, and 10 bytes times the square root of a rank's rows.
+        counts = [run(16, 12, 200), run(64, 18, 100)]
         costs = wide_costs(counts, counts)["a2gd"]
-        self.assertAlmostEqual(costs.seconds(25 * 1024, 1024, Network(7, 2)), 10 * (3 * 7 + 50 / 2))
+        self.assertAlmostEqual(costs.seconds(25 * 1024, 1024, Network(7, 2)), 10 * 3 * 7 + 50 / 2)
 
     def test_shows_its_error_on_the_latency_runs(self) -> None:
         probe = [{"all_reduces": 150, "other_collectives": 50}]
