@@ -92,13 +92,13 @@ void LabelReader::meet(std::string_view word) {
 
 /// Another letter case will do if no class has this one, as spreadsheets turn true into TRUE.
 std::optional<ClassIndex> LabelReader::find(const std::string& label) const {
-  auto found = std::find(classes_.begin(), classes_.end(), label);
-  if (found == classes_.end()) {
-    found = std::find_if(classes_.begin(), classes_.end(),
-                         [key = foldCase(label)](auto& name) { return foldCase(name) == key; });
+  for (const LetterCase rule : {LetterCase::Keep, LetterCase::MergeWords, LetterCase::MergeAll}) {
+    const std::string key = caseKey(label, rule);
+    for (std::size_t k = 0; k < classes_.size(); ++k) {
+      if (caseKey(classes_[k], rule) == key) return static_cast<ClassIndex>(k);
+    }
   }
-  if (found == classes_.end()) return std::nullopt;
-  return static_cast<ClassIndex>(found - classes_.begin());
+  return std::nullopt;
 }
 
 void LabelReader::finish(MPI_Comm comm, DataSet& data) {
@@ -118,7 +118,7 @@ void LabelReader::agree(MPI_Comm comm, DataSet& data) {
   counts = sumOverRanks(comm, counts);
   const std::string merged = mergeSpellings(counts, options_.letterCase);
   if (!merged.empty()) {
-    data.notes.push_back("labels in another letter case are one, " + merged + kKeepCaseAdvice);
+    data.notes.push_back("labels that differ only in letter case or form are one, " + merged + kKeepCaseAdvice);
     if (counts.size() == 1) addAdvice("; " + data.notes.back());
   }
   requireClasses(comm, counts);

@@ -1,9 +1,9 @@
 #include "io/words.hpp"
 
+#include <unicode/bytestream.h>
+#include <unicode/normalizer2.h>
+
 #include <algorithm>
-#include <clocale>
-#include <cstdlib>
-#include <cwctype>
 
 #include "io/numbers.hpp"
 #include "support/exchange.hpp"
@@ -11,53 +11,34 @@
 namespace a2gd {
 namespace {
 
-/// Null on a system without one, where only ASCII letters fold.
-locale_t utf8Locale() {
-  for (const char* name : {"C.UTF-8", "en_US.UTF-8"}) {
-    if (locale_t found = newlocale(LC_CTYPE_MASK, name, nullptr)) return found;
-  }
-  return nullptr;
-}
+using UnicodeForm = const icu::Normalizer2* (*)(UErrorCode&);
 
-std::string foldBeyondAscii(const std::string& text) {
-  static locale_t utf8 = utf8Locale();
-  if (!utf8) return text;
-  locale_t previous = uselocale(utf8);
-  std::wstring wide(text.size() + 1, 0);
-  std::string result = text;
-  if (std::mbstowcs(wide.data(), text.c_str(), text.size()) <= text.size()) {
-    std::wstring lower;
-    for (const wchar_t* letter = wide.c_str(); *letter; ++letter) {
-      // The sharp s, the final sigma and the micro sign share their capitals with other letters.
-      const bool shared = *letter == L'\u03c2' || *letter == L'\u00b5';
-      const auto folded =
-          static_cast<wchar_t>(std::towlower(shared ? std::towupper(*letter) : *letter));
-      lower += folded == L'\u00df' ? L"ss" : std::wstring(1, folded);
-    }
-    result.resize(MB_CUR_MAX * lower.size());
-    result.resize(std::wcstombs(result.data(), lower.c_str(), result.size()));
+std::string inUnicodeForm(UnicodeForm form, std::string_view text) {
+  UErrorCode status = U_ZERO_ERROR;
+  std::string result;
+  icu::StringByteSink<std::string> sink(&result);
+  if (const icu::Normalizer2* normalizer = form(status)) {
+    const icu::StringPiece piece(text.data(), static_cast<std::int32_t>(text.size()));
+    normalizer->normalizeUTF8(0, piece, sink, nullptr, status);
   }
-  uselocale(previous);
+  if (U_FAILURE(status)) throw Error(concat("cannot compare text: ", u_errorName(status)));
   return result;
 }
 
 }  // namespace
 
 std::string foldCase(std::string_view text) {
-  std::string result(text);
-  bool ascii = true;
-  for (char& c : result) {
-    if (c >= 'A' && c <= 'Z') c += 'a' - 'A';
-    ascii = ascii && (c & 0x80) == 0;
-  }
-  return ascii ? result : foldBeyondAscii(result);
+  return inUnicodeForm(icu::Normalizer2::getNFKCCasefoldInstance, text);
 }
 
 std::string caseKey(std::string_view word, LetterCase rule) {
+  if (rule == LetterCase::Keep) return std::string(word);
+  if (word.size() > 1 && word.back() == '.' && word.front() != '.') word.remove_suffix(1);
+  std::string composed = inUnicodeForm(icu::Normalizer2::getNFKCInstance, word);
   const auto startsCharacter = [](char c) { return (c & 0xc0) != 0x80; };
-  const bool oneLetter = std::count_if(word.begin(), word.end(), startsCharacter) == 1;
-  const bool keep = rule == LetterCase::Keep || (rule == LetterCase::MergeWords && oneLetter);
-  return keep ? std::string(word) : foldCase(word);
+  const bool oneLetter = std::count_if(composed.begin(), composed.end(), startsCharacter) == 1;
+  if (rule == LetterCase::MergeWords && oneLetter) return composed;
+  return foldCase(word);
 }
 
 WordCounts sumOverRanks(MPI_Comm comm, const WordCounts& counts) {

@@ -21,10 +21,10 @@ constexpr const char* kKeepCaseAdvice = " (-letter_case keep holds them apart)";
 /// A generous bound, by which a reader can tell early that a column has too many words.
 constexpr std::size_t kSpellingsOfAWord = 8;
 
-/// The UTF-8 text in lower case, for comparisons.
+/// The UTF-8 text in lower case, and with one form for each character, for comparisons.
 std::string foldCase(std::string_view text);
 
-/// The same for spellings that `rule` makes one.
+/// Equal for spellings that `rule` makes one. Merging also overlooks a final full stop.
 std::string caseKey(std::string_view word, LetterCase rule);
 
 using WordCounts = std::map<std::string, std::int64_t>;

@@ -23,7 +23,10 @@ inline std::string asDataFile(const std::uint8_t* bytes, std::size_t size) {
   return concat("/proc/self/fd/", file);
 }
 
-inline void requireSoundRows(const LabeledRows& rows) {
+inline void requireSoundRows(const DataSet& data) {
+  const LabeledRows& rows = data.rows;
+  const auto classes = static_cast<ClassIndex>(data.schema.classes.size());
+  for (const ClassIndex index : rows.classes) require(index >= kNoClass && index < classes);
   require(rows.starts.size() == rows.classes.size() + 1 && rows.starts.back() == rows.nonzeros());
   for (std::int64_t row = 0; row < rows.size(); ++row) {
     FeatureIndex previous = -1;
@@ -38,8 +41,8 @@ inline void requireSoundRows(const LabeledRows& rows) {
 inline void trainAndPredict(const std::string& path, const ReadOptions& options) {
   try {
     const DataSet trained = readTrainingData(MPI_COMM_SELF, path, options);
-    requireSoundRows(trained.rows);
-    requireSoundRows(readNewData(MPI_COMM_SELF, path, trained.schema, options).rows);
+    requireSoundRows(trained);
+    requireSoundRows(readNewData(MPI_COMM_SELF, path, trained.schema, options));
   } catch (const Error&) {
     return;
   }

@@ -1,8 +1,8 @@
-// libFuzzer target for LIBSVM. Build from the project's root, and run with -detect_leaks=0, for
-// MPI:
-// clang-format off
-//   clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program tests/program/fuzz/libsvm.cpp src/program/io/*.cpp src/program/io/csv/*.cpp $(pkg-config --cflags --libs petsc mpi zlib) -DOMPI_SKIP_MPICXX -o fuzz_libsvm
-// clang-format on
+// Fuzzes the LIBSVM reader. Set ASAN_OPTIONS=detect_leaks=0, as MPI leaks.
+// From the project's root, on one line:
+// clang++ -std=c++17 -g -O1 -fsanitize=fuzzer,address,undefined -Isrc -Isrc/program
+//   tests/program/fuzz/libsvm.cpp $(find src/program/io -name '*.cpp') -DOMPI_SKIP_MPICXX
+//   $(pkg-config --cflags --libs PETSc mpi zlib libarchive icu-uc) -o fuzz_libsvm
 #include "data_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* bytes, std::size_t size) {

@@ -106,7 +106,7 @@ void surveyCategories(MPI_Comm comm, const CsvTable& table, const ReadOptions& o
                        "; leave identifiers and dates out with -ignore, or raise -max_categories"));
   }
   if (merged.empty()) return;
-  data.notes.push_back("categories in another letter case are one, " + listed(merged) +
+  data.notes.push_back("categories that differ only in letter case or form are one, " + listed(merged) +
                        kKeepCaseAdvice);
 }
 

@@ -63,7 +63,7 @@ class CsvRowEncoder {
                                columnTitle(columns_, column), cause));
     };
     const std::optional<Quantity> quantity = asQuantity(row[column]);
-    if (!quantity) fail(" is not a finite number; see -missing and -categorical");
+    if (!quantity) fail(" is not a finite number; see -missing, -categorical and -ignore");
     const std::optional<double> value = table_.dialect.numbers.parse(quantity->number);
     if (!value) fail(" has the other decimal mark; see -decimal");
     if (std::abs(*value) > kLargestFeatureValue) fail(concat(" is beyond ", kLargestFeatureValue));

@@ -15,6 +15,9 @@ TEST_F(DataFiles, CategoriesInAnotherLetterCaseAreOne) {
   EXPECT_EQ(apply(data.schema, "TOWN,code\nβόλος,A\n"), "? 1:1 2:1|");
   EXPECT_EQ(apply(train("c,y\nA,0\nB,1\n").schema, "c\na\nB\n"), "?|? 1:1|");
 
+  EXPECT_EQ(train("c,y\ncafé,0\ncafe\u0301,1\ncafé.,0\n\uff43afé,1\ne\u0301,0\né,1\né,0\nÉ,1\ncafé,0\n")
+                .schema.columns[0].categories, (Words{"café", "É", "é"}));
+
   options_.letterCase = LetterCase::Keep;
   const DataSchema apart = train(text).schema;
   EXPECT_EQ(apart.columns[0].categories.size(), 4U);
