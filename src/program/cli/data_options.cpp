@@ -97,9 +97,9 @@ ReadOptions readSyntaxOptions(CommandLine& commandLine) {
   }
   options.ignoredColumns = listOption(commandLine, "-ignore", "CSV: columns to leave out")
                                .value_or(options.ignoredColumns);
-  options.impute = autoOr<bool>(
-      commandLine, "-missing_values", {{"drop", false}, {"impute", true}},
-      "CSV: what to do with such rows; auto drops in training, and then follows the model");
+  options.impute =
+      autoOr<bool>(commandLine, "-missing_values", {{"drop", false}, {"impute", true}},
+                   "CSV: the fate of rows with gaps; auto is drop, or the model's choice");
   return options;
 }
 

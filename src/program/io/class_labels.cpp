@@ -118,7 +118,8 @@ void LabelReader::agree(MPI_Comm comm, DataSet& data) {
   counts = sumOverRanks(comm, counts);
   const std::string merged = mergeSpellings(counts, options_.letterCase);
   if (!merged.empty()) {
-    data.notes.push_back("labels that differ only in letter case or form are one, " + merged + kKeepCaseAdvice);
+    data.notes.push_back("labels that differ only in letter case or form are one, " + merged +
+                         kKeepCaseAdvice);
     if (counts.size() == 1) addAdvice("; " + data.notes.back());
   }
   requireClasses(comm, counts);

@@ -106,8 +106,8 @@ void surveyCategories(MPI_Comm comm, const CsvTable& table, const ReadOptions& o
                        "; leave identifiers and dates out with -ignore, or raise -max_categories"));
   }
   if (merged.empty()) return;
-  data.notes.push_back("categories that differ only in letter case or form are one, " + listed(merged) +
-                       kKeepCaseAdvice);
+  data.notes.push_back("categories that differ only in letter case or form are one, " +
+                       listed(merged) + kKeepCaseAdvice);
 }
 
 }  // namespace a2gd

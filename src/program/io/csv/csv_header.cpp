@@ -24,7 +24,7 @@ bool CsvSample::startsWithNumberedColumns() const {
 bool CsvSample::startsWithNumber(std::size_t column) const {
   const std::optional<Quantity> quantity = asQuantity(firstRecord()[column]);
   return quantity && (quantity->word.empty() || records_.size() == 1 ||
-                      !unitOfColumn(column, 1).value_or("").empty());
+                      !isPlainUnit(unitOfColumn(column, 1).value_or("")));
 }
 
 bool CsvSample::startsWithHeader(std::size_t labelColumn) const {

@@ -26,7 +26,7 @@ class ColumnMatcher {
     const bool byName = hasNames && !options_.byPosition;
     const std::optional<FieldMap> placed = matchPositions();
     if (!byName && !placed) refuseWidth(named);
-    const FieldMap map = byName ? named : *placed;
+    FieldMap map = byName ? named : *placed;
     if (!hasNames && !options_.header.value_or(contradictsModel(map))) return map;
 
     if (!options_.byPosition) checkNames(named, byName);

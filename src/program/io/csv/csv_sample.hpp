@@ -56,7 +56,8 @@ class CsvSample {
   bool isBlankColumn(std::size_t column) const;
   /// The unit of a numeric column, perhaps ""; nothing for any other column.
   std::optional<std::string> unitOfColumn(std::size_t column, std::size_t firstRow = 0) const;
-  /// Whether the first record's field is a number, with a unit only if the later ones have one.
+  /// Whether the first record's field is a number, with a word after it only if the later ones have
+  /// one.
   bool startsWithNumber(std::size_t column) const;
 
   /// Fixes the decimal mark from these columns; throws if their numbers could be read either way.

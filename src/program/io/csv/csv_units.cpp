@@ -108,8 +108,8 @@ bool isGapMark(std::string_view field) {
   const bool spreadsheetError = field[0] == '#' && (field.back() == '!' || field.back() == '?');
   return spreadsheetError || field.find_first_not_of("-.?*_/") == std::string_view::npos ||
          isOneOf(foldCase(field),
-                 {"\u2013", "\u2014", "\u2212", "...", "none", "nil", "null", "missing",
-                  "unknown", "na", "n/a", "n.a.", "<na>", "nan", "\\n"});
+                 {"\u2013", "\u2014", "\u2212", "...", "none", "nil", "null", "missing", "unknown",
+                  "na", "n/a", "n.a.", "<na>", "nan", "\\n"});
 }
 
 std::optional<Quantity> asQuantity(std::string_view field) {

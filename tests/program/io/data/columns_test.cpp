@@ -15,8 +15,11 @@ TEST_F(DataFiles, CategoriesInAnotherLetterCaseAreOne) {
   EXPECT_EQ(apply(data.schema, "TOWN,code\nβόλος,A\n"), "? 1:1 2:1|");
   EXPECT_EQ(apply(train("c,y\nA,0\nB,1\n").schema, "c\na\nB\n"), "?|? 1:1|");
 
-  EXPECT_EQ(train("c,y\ncafé,0\ncafe\u0301,1\ncafé.,0\n\uff43afé,1\ne\u0301,0\né,1\né,0\nÉ,1\ncafé,0\n")
-                .schema.columns[0].categories, (Words{"café", "É", "é"}));
+  EXPECT_EQ(
+      train("c,y\ncafé,0\ncafe\u0301,1\ncafé.,0\n\uff43afé,1\ne\u0301,0\né,1\né,0\nÉ,1\ncafé,0\n")
+          .schema.columns[0]
+          .categories,
+      (Words{"café", "É", "é"}));
 
   options_.letterCase = LetterCase::Keep;
   const DataSchema apart = train(text).schema;
@@ -36,14 +39,15 @@ TEST_F(DataFiles, RandomlyUntidyTablesGiveTheRowsOfTidyOnes) {
     options_.impute = trial % 3 == 0;
     const std::string unit = any({"mg", "km/h", "°F", "m²"});
     std::string tidy = "size,site,sold\n";
-    std::string untidy = tidy + any({"", unit + ",,\n"});
+    std::string untidy = any({tidy, concat(tidy, unit, ",,\n")});
     for (int row = 0; row < 40; ++row) {
       const bool gap = random() % 3 == 0;
       const std::string size = concat(random() % 1000 / 8.0);
       const std::string site = any({"north", "south", "east"});
       const std::string sold = any({"yes", "no"});
       tidy += concat(gap ? "" : size, ',', site, ',', sold, '\n');
-      untidy += concat(gap ? any({"-", ".", "None", "NA"}) : size + any({"", " "}) + unit, ',');
+      untidy +=
+          concat(gap ? any({"-", ".", "None", "NA"}) : concat(size, any({"", " "}), unit), ',');
       untidy += recased(site) + ',';
       untidy += recased(sold) + '\n';
     }
