@@ -39,6 +39,9 @@ class Term {
 
   virtual bool takesMetric() const { return false; }
 
+  /// Whether the prox is an inner solve, which is inexact and may cost more than a gradient.
+  virtual bool isIterative() const { return false; }
+
   /// Null unless g is a sum over the entries.
   virtual const SeparableTerm* separable() const { return nullptr; }
 

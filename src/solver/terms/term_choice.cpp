@@ -96,7 +96,8 @@ TermChoice TermChoice::readArguments(OptionReader& options) const {
   std::set<const TermParameter*> seen{nullptr};
   for (const TermKind* kind : termKinds()) {
     for (const TermParameter* parameter : kind->parameters) {
-      if (!seen.insert(parameter).second) continue;
+      if (!seen.insert(parameter).second || parameter->type == TermParameter::Type::object)
+        continue;
       const std::string option = optionOf(*parameter);
       const char *name = option.c_str(), *help = parameter->help, *page = "TaoA2GDGetProx";
       if (parameter->type == TermParameter::Type::vec) {
@@ -105,6 +106,9 @@ TermChoice TermChoice::readArguments(OptionReader& options) const {
       } else if (parameter->type == TermParameter::Type::count) {
         const auto count = options.integer(name, help, page, number(*parameter));
         if (count) given.set(*parameter, static_cast<double>(*count));
+      } else if (parameter->type == TermParameter::Type::flag) {
+        const auto flag = options.flag(name, help, page, number(*parameter) != 0);
+        if (flag) given.set(*parameter, *flag ? 1.0 : 0.0);
       } else if (const auto value = options.real(name, help, page, number(*parameter))) {
         given.set(*parameter, *value);
       }
@@ -160,7 +164,7 @@ void TermChoice::view(PetscViewer viewer) const {
   std::string text = concat("proximal term: ", kind_->name);
   for (const TermParameter* parameter : kind_->parameters) {
     if (!parameter || !has(*parameter)) continue;
-    text += parameter->type == TermParameter::Type::vec
+    text += object(*parameter) || parameter->type == TermParameter::Type::vec
                 ? concat(", with ", parameter->name)
                 : concat(", ", parameter->name, '=', number(*parameter));
   }

@@ -19,7 +19,9 @@ struct TermParameter {
     factor,  ///< at least 0. A kind that takes factors needs one of them
     real,
     count,  ///< at least 1
-    vec     ///< the option names a PETSc binary file
+    flag,   ///< 0 or 1
+    vec,    ///< the option names a PETSc binary file
+    object  ///< has no option
   };
   const char* name;
   Type type;

@@ -16,6 +16,7 @@ const std::vector<const TermKind*>& termKinds() {
       A2GD_TERM(kL1Term),          //
       A2GD_TERM(kElasticNetTerm),  //
       A2GD_TERM(kL12Term),         //
+      A2GD_TERM(kGroupLassoTerm),  //
       A2GD_TERM(kUserTerm),        //
   };
   return kinds;

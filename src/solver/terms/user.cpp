@@ -1,4 +1,5 @@
 // A g that the application supplies.
+#include "support/checks.hpp"
 #include "terms/term_choice.hpp"
 
 namespace a2gd {
@@ -9,17 +10,35 @@ struct ProxCallbacks {
   TaoA2GDProxFn* prox = nullptr;
   TaoA2GDValueFn* value = nullptr;  ///< null for the indicator of a set
   void* context = nullptr;
+  bool takesMetric = false;
+};
+
+/// What the solver and a prox callback tell each other beside its arguments.
+struct ProxCall {
+  ProxQuery query;  ///< empty between calls
+  double error = 0;
+  bool mindsAccuracy = false;  ///< whether the callback has read a tolerance or reported an error
 };
 
 ProxCallbacks& callbacksOf(Tao tao) { return composedWith<ProxCallbacks>(tao, "a2gd::Prox"); }
+ProxCall& proxCallOf(Tao tao) { return composedWith<ProxCall>(tao, "a2gd::ProxCall"); }
 
 class UserTerm : public Term {
  public:
-  explicit UserTerm(const ProxCallbacks& callbacks) : callbacks_(callbacks) {}
+  explicit UserTerm(const ProxCallbacks& callbacks)
+      : callbacks_(callbacks), call_(proxCallOf(callbacks.tao)) {}
 
   ProxResult prox(Vec w, const ProxQuery& query, Vec x) override {
-    A2GD_CALL_BACK(callbacks_.prox(callbacks_.tao, w, query.step, x, callbacks_.context));
-    return {value(x)};
+    call_.query = query;
+    call_.error = 0;
+    const auto callBack = [&] {
+      const PetscErrorCode code =
+          callbacks_.prox(callbacks_.tao, w, query.step, x, callbacks_.context);
+      call_.query = {};
+      return code;
+    };
+    A2GD_CALL_BACK(callBack());
+    return {value(x), call_.error};
   }
 
   double value(Vec x) override {
@@ -30,9 +49,12 @@ class UserTerm : public Term {
   }
 
   bool isIndicator() const override { return !callbacks_.value; }
+  bool takesMetric() const override { return callbacks_.takesMetric; }
+  bool isIterative() const override { return call_.mindsAccuracy; }
 
  private:
   ProxCallbacks callbacks_;
+  ProxCall& call_;
 };
 
 std::unique_ptr<Term> makeUserTerm(const TermChoice& choice, Vec, Box&) {
@@ -51,5 +73,39 @@ PetscErrorCode TaoA2GDSetProx(Tao tao, TaoA2GDProxFn* prox, TaoA2GDValueFn* valu
   using namespace a2gd;
   return chooseTerm(tao, __func__, prox ? kUserTerm : kNoTerm, [=](TermChoice&) {
     callbacksOf(tao) = {tao, prox, value, ctx};
+    proxCallOf(tao) = {};
   });
+}
+
+PetscErrorCode TaoA2GDSetProxTakesMetric(Tao tao, PetscBool flag) {
+  using namespace a2gd;
+  return chooseTerm(tao, __func__, kUserTerm, [=](TermChoice&) {
+    if (&TermChoice::of(tao).kind() != &kUserTerm) {
+      throw Error("call TaoA2GDSetProx() first", PETSC_ERR_ARG_WRONGSTATE);
+    }
+    callbacksOf(tao).takesMetric = flag;
+  });
+}
+
+PetscErrorCode TaoA2GDGetProxTolerance(Tao tao, PetscReal* tolerance) {
+  using namespace a2gd;
+  return onTao(tao, __func__, [=] {
+    ProxCall& call = proxCallOf(tao);
+    required(tolerance) = call.query.tolerance;
+    call.mindsAccuracy = true;
+  });
+}
+
+PetscErrorCode TaoA2GDSetProxError(Tao tao, PetscReal error) {
+  using namespace a2gd;
+  return onTao(tao, __func__, [=] {
+    ProxCall& call = proxCallOf(tao);
+    call.error = nonNegative(error, "the error of the prox");
+    call.mindsAccuracy = true;
+  });
+}
+
+PetscErrorCode TaoA2GDGetProxInverseMetric(Tao tao, Vec* diagonal) {
+  using namespace a2gd;
+  return onTao(tao, __func__, [=] { required(diagonal) = proxCallOf(tao).query.inverseMetric; });
 }

@@ -1,22 +1,11 @@
 // Seeded properties of the built-in proximal terms.
 #include <algorithm>
 
-#include "solver/fixture.hpp"
+#include "solver/terms/term_fixture.hpp"
 #include "terms/separable_term.hpp"
-#include "terms/term_choice.hpp"
 
 namespace a2gd::test {
 namespace {
-
-/// The term that `choose` gives a Tao, for vectors like x.
-template <class Choose>
-std::unique_ptr<Term> termFor(Vec x, Choose&& choose) {
-  Owned<Tao> tao;
-  A2GD_CALL(TaoCreate(PETSC_COMM_WORLD, tao.out()));
-  A2GD_CALL(choose(tao));
-  const TermChoice& choice = TermChoice::of(tao);
-  return choice.makeTerm(x, choice.makeBox(x));
-}
 
 /// Each entry is a case with its own weight and bounds, each absent from about a third of them.
 /// The parameter is the size of the penalty.
@@ -26,10 +15,6 @@ class Separable : public testing::TestWithParam<double> {
     return tabulate(kSize, [&](std::size_t i) {
       return RandomStream(seed, i).uniform() < 0.66 ? values[i] : otherwise;
     });
-  }
-  static Entries uniforms(std::uint64_t seed, double from, double to) {
-    return tabulate(
-        kSize, [=](std::size_t i) { return from + (to - from) * RandomStream(seed, i).uniform(); });
   }
 
   double valueAt(std::size_t i, double at) const {
@@ -45,9 +30,9 @@ class Separable : public testing::TestWithParam<double> {
 
   static constexpr std::size_t kSize = 2300;
   const double l1 = 0.7 * GetParam(), ridge = 0.4 * GetParam();
-  const Entries weights = sometimes(1, uniforms(2, 0, 2), 0);
-  const Entries lower = sometimes(3, sometimes(4, uniforms(5, -2, 0.3), 0), -kInfinity);
-  const Entries upper = sometimes(6, sometimes(7, uniforms(8, 0.3, 2), 0.3), kInfinity);
+  const Entries weights = sometimes(1, uniforms(kSize, 2, 0, 2), 0);
+  const Entries lower = sometimes(3, sometimes(4, uniforms(kSize, 5, -2, 0.3), 0), -kInfinity);
+  const Entries upper = sometimes(6, sometimes(7, uniforms(kSize, 8, 0.3, 2), 0.3), kInfinity);
   const Owned<Vec> result = vecOf(Entries(kSize));
   const std::unique_ptr<Term> term = termFor(result, [this](Tao tao) {
     A2GD_CALL(TaoSetVariableBounds(tao, vecOf(lower), vecOf(upper)));
@@ -57,7 +42,7 @@ class Separable : public testing::TestWithParam<double> {
 INSTANTIATE_TEST_SUITE_P(Penalty, Separable, testing::Values(0.0, 1.0));
 
 TEST_P(Separable, ProxBeatsEveryFeasiblePointAndIsFirmlyNonexpansive) {
-  const Entries w = normals(kSize, 10), v = normals(kSize, 11), steps = uniforms(12, 0.1, 3);
+  const Entries w = normals(kSize, 10), v = normals(kSize, 11), steps = uniforms(kSize, 12, 0.1, 3);
   const Entries other = prox(v, 1, vecOf(steps)), x = prox(w, 1, vecOf(steps));
   double value = 0;
   for (std::size_t i = 0; i < kSize; ++i) {
