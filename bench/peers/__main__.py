@@ -207,8 +207,9 @@ def data_files(settings: argparse.Namespace) -> dict[str, tuple[Path, list[str]]
     def small() -> tuple[str, Path]:
         if not settings.data:
             return generated("tall", 32561)
-        return "a9a", (next(settings.data.rglob("a9a"), None)
-                       or sys.exit(f"there is no file a9a under {settings.data}"))
+        for path in settings.data.rglob("a9a"):
+            return "a9a", path
+        sys.exit(f"there is no file a9a under {settings.data}")
 
     def digits() -> tuple[str, Path]:
         path = Path(settings.output, "digits.libsvm")

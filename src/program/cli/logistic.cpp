@@ -16,6 +16,11 @@ LogisticSettings readLogisticSettings(CommandLine& commandLine) {
   LogisticSettings settings;
   settings.lambda = commandLine.real("-lambda", settings.lambda, "the weight of |x|^2 / 2", 0);
   settings.l1 = commandLine.real("-l1", settings.l1, "the weight of |x|_1", 0);
+  settings.groupLasso = commandLine.real(
+      "-group_lasso", 0, "the weight of the norm of each feature's weights across the classes", 0);
+  if (settings.l1 > 0 && settings.groupLasso > 0) {
+    throw Error("-l1 and -group_lasso cannot be combined; give one of them");
+  }
   settings.intercept = commandLine.flag("-intercept", true, "fit an unpenalised intercept");
   return settings;
 }
@@ -95,16 +100,19 @@ int runLogistic(CommandLine& commandLine) {
                           Replication::WherePossible);
   say(comm, "problem", counted(problem.layout().features(), "feature"), " in use, ",
       settings.intercept ? "an" : "no", " intercept, lambda ", settings.lambda, ", l1 ",
-      settings.l1);
+      settings.l1, settings.groupLasso > 0 ? concat(", group lasso ", settings.groupLasso) : "");
   Vec x = solveRegression(comm, run, problem);
   describeLogisticMetric(comm, run, problem);
 
   const PetscInt nonzeroWeights = problem.countNonzeroWeights(x);
-  if (settings.l1 > 0) say(comm, "weights", nonzeroWeights, " are not zero");
+  if (settings.l1 > 0 || settings.groupLasso > 0) {
+    say(comm, "weights", nonzeroWeights, " are not zero");
+  }
   run.report().set("features", problem.layout().features());
   run.report().set("nonzero_weights", nonzeroWeights);
   run.report().set("lambda", settings.lambda);
   run.report().set("l1", settings.l1);
+  run.report().set("group_lasso", settings.groupLasso);
   run.report().set("fit_intercept", settings.intercept);
   run.report().set("layout", layoutName(problem.layout().kind()));
 

@@ -136,13 +136,21 @@ void LogisticProblem::configure(Tao tao) {
 }
 
 void LogisticProblem::setNonsmoothPenalty(Tao tao) const {
-  if (settings_.l1 == 0) return;
-  Owned<Vec> penalized;
+  if (isSmooth(settings_)) return;
+  const bool hasGroups = classes_ > 2 && settings_.groupLasso > 0;
+  const int groupSize = hasGroups ? design_.width() : 1;
+  Owned<Vec> penalized;  // 1 for each group, but for the intercept's
   if (settings_.intercept) {
-    penalized = createStart();
-    std::fill_n(WriteArray(penalized).begin(), penalizedUnknowns(), 1);
+    A2GD_CALL(VecCreate(commOf(tao), penalized.out()));
+    A2GD_CALL(VecSetSizes(penalized, layout().ownedUnknowns() / groupSize, PETSC_DETERMINE));
+    A2GD_CALL(VecSetType(penalized, VECSTANDARD));
+    std::fill_n(WriteArray(penalized).begin(), penalizedUnknowns() / groupSize, 1);
   }
-  A2GD_CALL(TaoA2GDSetL1(tao, settings_.l1, penalized));
+  if (hasGroups) {
+    A2GD_CALL(TaoA2GDSetGroupLasso(tao, settings_.groupLasso, groupSize, penalized));
+  } else {  // with two classes, a group is one weight
+    A2GD_CALL(TaoA2GDSetL1(tao, std::max(settings_.l1, settings_.groupLasso), penalized));
+  }
 }
 
 PetscInt LogisticProblem::countNonzeroWeights(Vec x) const {

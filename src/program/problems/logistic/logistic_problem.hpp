@@ -16,7 +16,8 @@ namespace a2gd {
 ///     LogisticProblem problem(comm, generateRows(comm, GeneratorSettings(DataShape::Tall)), {});
 class LogisticProblem : public Problem {
  public:
-  /// Takes this rank's rows, which may be none, and balances them.
+  /// Takes this rank's rows, which may be none, and balances them. The settings must not have both
+  /// an l1 term and the group lasso.
   LogisticProblem(MPI_Comm comm, LabeledRows rows, const LogisticSettings& settings,
                   ClassIndex classes = 2, Replication replication = Replication::Never);
 

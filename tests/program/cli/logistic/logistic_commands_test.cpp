@@ -35,7 +35,8 @@ TEST(LogisticCommands, FourClassesAgreeWithScikitLearnAndPredict) {
   const std::string rows = scratch.path("rows.csv");
   const std::string files = " -data " + rows + " -model " + scratch.path("model");
   ASSERT_EQ(runA2gd("generate -shape dense -rows 400 -classes 4 -output " + rows).status, 0);
-  EXPECT_NEAR(objectiveOf(reportOf("logistic -lambda 0.5 -l1 2" + files)), 321.747737025, 1e-6);
+  EXPECT_NEAR(objectiveOf(reportOf("logistic -lambda 0.5 -l1 2 -tao_gttol 1e-8" + files)),
+              321.747737025, 1e-6);
   const auto report = reportOf("logistic" + files, 2);
   EXPECT_NEAR(objectiveOf(report), 304.538873553, 1e-6);
   EXPECT_EQ(report["layout"], "replicated");
@@ -73,11 +74,10 @@ TEST(LogisticCommands, ReplicasWriteOnce) {
 TEST(LogisticCommands, ReplicasThatDriftApartStartAgainOnOneRank) {
   const ScratchDirectory scratch;
   const std::string fit = "logistic -generate tall -rows 500 -tao_gttol 1e-9";
-  const Outcome outcome =
-      runOnRanks("sh -c 'exec " + buildPath("bin/a2gd ") + fit + " -tao_view -report " +
-                     scratch.path("report") +
-                     " -tao_a2gd_l0 1.00$((${OMPI_COMM_WORLD_RANK:-$PMI_RANK} + 1))'",
-                 2);
+  const Outcome outcome = runOnRanks(
+      "sh -c 'exec " + buildPath("bin/a2gd ") + fit + " -tao_view -report " +
+          scratch.path("report") + " -tao_a2gd_l0 1.00$((${OMPI_COMM_WORLD_RANK:-$PMI_RANK} + 1))'",
+      2);
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_EQ(outcome.err, "");
   const auto report = nlohmann::json::parse(readFile(scratch.path("report")));
@@ -125,6 +125,7 @@ TEST(LogisticCommands, BadInputLeavesTheOldModel) {
                  3);
   EXPECT_EQ(readFile(scratch.path("model")), "old");
   expectBadInput(data + " -standardize", "-standardize is for CSV files");
+  expectBadInput(data + " -l1 1 -group_lasso 1", "cannot be combined");
   expectBadInput("logistic", "-data");
 }
 

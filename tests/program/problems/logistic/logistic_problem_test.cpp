@@ -27,6 +27,23 @@ TEST(LogisticProblem, SolutionsAreOptimalForEveryShapeAndPenalty) {
   }
 }
 
+TEST(LogisticProblem, TheGroupLassoDropsAFeatureForAllClassesOrNone) {
+  for (const DataShape shape : {DataShape::Tall, DataShape::Wide}) {
+    for (const auto& [classes, intercept] : {std::pair{2, true}, {3, true}, {4, false}}) {
+      SCOPED_TRACE(concat("shape ", static_cast<int>(shape), ", ", classes, " classes"));
+      const GeneratorSettings data = smallData(shape, classes);
+      const LogisticSettings settings{intercept ? 0 : 0.1, 0, intercept, 1};
+      LogisticProblem problem = problemFor(data, settings);
+      const LogisticFit fit = fitLogistic(problem, 1e-7);
+      expectOptimal(generateRows(data, 0, data.rows), settings, fit);
+      const auto kept = static_cast<PetscInt>(fit.coefficients[0].weights.size());
+      EXPECT_GT(kept, 0);
+      EXPECT_LT(kept, problem.layout().features());
+      EXPECT_EQ(fit.coefficients.back().weights.size(), fit.coefficients[0].weights.size());
+    }
+  }
+}
+
 TEST(LogisticProblem, ManyClassesGetAGramMatrixEachInBothNarrowLayouts) {
   const GeneratorSettings data = smallData(DataShape::Tall, 19);
   for (const Replication replication : {Replication::Never, Replication::WherePossible}) {
