@@ -49,6 +49,19 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetGroupLasso(Tao tao, PetscReal lambda, Petsc
    over all ranks; an entry with a negative number is in none. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetIndexedGroupLasso(Tao tao, PetscReal lambda, IS groups,
                                                        Vec weights);
+/* The constraint sum w_i x_i = sum, or <= sum. The weights may have any sign. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetSum(Tao tao, PetscReal sum, PetscBool atMost, Vec weights);
+/* The constraint sum w_i |x_i| <= radius. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetL1Ball(Tao tao, PetscReal radius, Vec weights);
+/* The constraint sum w_i x_i^2 <= radius^2. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetL2Ball(Tao tao, PetscReal radius, Vec weights);
+/* The group lasso of map * x, for any Mat that has MatMult() and MatMultTranspose(). A groupSize
+   of 1 gives lambda |map * x|_1, and PETSC_DEFAULT is the block size of the rows. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetTotalVariation(Tao tao, PetscReal lambda, Mat map,
+                                                    PetscInt groupSize, Vec weights);
+/* The same, where `groups` lists the group of each of this rank's rows. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetIndexedTotalVariation(Tao tao, PetscReal lambda, Mat map,
+                                                           IS groups, Vec weights);
 
 typedef enum {
   TAO_A2GD_PROX_NONE,

@@ -133,6 +133,27 @@ Box::Box(Vec x, double lowerOfAll, double upperOfAll, Vec lowers, Vec uppers) {
   upper = compacted(std::move(high));
 }
 
+bool Box::contains(Vec x) const {
+  if (!bindsAnything()) return true;
+  double outside = 0;
+  Sweep sweep(x);
+  sweep.forEachPart([&] {
+    sweep.sum(outside, [in = sweep.read(x), l = sweep.read(lower), u = sweep.read(upper)](auto at) {
+      return dot(magnitude(at(in) - clamped(at(in), at(l), at(u))), 1.0);
+    });
+  });
+  return allReduce(sweep.comm(), outside) == 0;
+}
+
+void Box::clamp(Vec x) const {
+  Sweep sweep(x);
+  sweep.forEachPart([&] {
+    sweep.map([out = sweep.write(x), l = sweep.read(lower), u = sweep.read(upper)](auto at) {
+      at.store(out, clamped(at(out), at(l), at(u)));
+    });
+  });
+}
+
 std::unique_ptr<Term> makeBoxTerm(Box box) { return std::make_unique<BoxTerm>(std::move(box)); }
 
 void requireLayoutOf(Vec x, Vec values, const char* name) {
@@ -142,6 +163,13 @@ void requireLayoutOf(Vec x, Vec values, const char* name) {
     throw Error(concat("the ", name, " do not match the solution: ", localSize(values),
                        " entries against ", localSize(x), " on rank ", rankOf(commOf(x))));
   });
+}
+
+void requireFinite(Vec values, const char* name) {
+  if (!values || std::isfinite(norm1(values))) return;
+  rejectEntry(
+      values, [](double value) { return !std::isfinite(value); },
+      [name](PetscInt i) { return concat("the ", name, " of entry ", i, " is not finite"); });
 }
 
 void requireValidWeights(Vec weights) {

@@ -23,6 +23,10 @@ struct Box {
            upper.uniform.entries[0] < kNone;
   }
 
+  /// Collective.
+  bool contains(Vec x) const;
+  void clamp(Vec x) const;
+
   Coefficient lower{-kNone};
   Coefficient upper{kNone};
 };
@@ -32,6 +36,9 @@ std::unique_ptr<Term> makeBoxTerm(Box box);
 
 /// Throws unless `values`, if not null, has the layout of x. `name` is a plural.
 void requireLayoutOf(Vec x, Vec values, const char* name);
+
+/// Throws if an entry of `values`, if not null, is not finite. `name` is a singular.
+void requireFinite(Vec values, const char* name);
 
 /// Throws if an entry of `weights`, if not null, is negative or not finite.
 void requireValidWeights(Vec weights);

@@ -5,16 +5,21 @@
 namespace a2gd {
 namespace {
 
-/// g(x) = sum_i weight_i (l1 |x_i| + ridge x_i^2 / 2)
+/// g(x) = sum_i weight_i (l1 |x_i| + ridge x_i^2 / 2), with x counted from the shift
 class ElasticNet : public SeparableTerm {
  public:
-  ElasticNet(double l1, double ridge, Owned<Vec> weights, Box box)
-      : l1_(l1), ridge_(ridge), weights_(1, std::move(weights)), box_(std::move(box)) {}
+  ElasticNet(double l1, double ridge, Owned<Vec> weights, Owned<Vec> shift, Box box)
+      : l1_(l1),
+        ridge_(ridge),
+        weights_(1, std::move(weights)),
+        shift_(0, std::move(shift)),
+        box_(std::move(box)) {}
 
   void proxPart(Sweep& sweep, Column w, double step, Column scales, Column x) const override {
     sweep.map([=, g = partOf(sweep)](auto at) {
       const auto t = step * at(scales) * at(g.weights);
-      const auto unbounded = softThreshold(at(w), g.l1 * t) / (1 + g.ridge * t);
+      const auto unbounded =
+          at(g.shift) + softThreshold(at(w) - at(g.shift), g.l1 * t) / (1 + g.ridge * t);
       at.store(x, clamped(unbounded, at(g.lower), at(g.upper)));
     });
   }
@@ -22,13 +27,14 @@ class ElasticNet : public SeparableTerm {
   double leastResidual(Sweep& sweep, Column x, Column gradient, Column residual) const override {
     double share = 0;
     sweep.sum(share, [=, g = partOf(sweep)](auto at) {
-      const auto smooth = at(gradient) + g.ridge * at(g.weights) * at(x);
+      const auto offset = at(x) - at(g.shift);
+      const auto smooth = at(gradient) + g.ridge * at(g.weights) * offset;
       const auto kink = g.l1 * at(g.weights);
-      const auto leftSlope = smooth + ifPositive(at(x), kink, -kink);
-      const auto rightSlope = smooth + ifPositive(-at(x), -kink, kink);
+      const auto leftSlope = smooth + ifPositive(offset, kink, -kink);
+      const auto rightSlope = smooth + ifPositive(-offset, -kink, kink);
       at.store(residual, ifPositive(at(x) - at(g.lower), larger(leftSlope, 0), 0) +
                              ifPositive(at(g.upper) - at(x), smaller(rightSlope, 0), 0));
-      return dot(at(g.weights), g.l1 * magnitude(at(x)) + g.ridge / 2 * at(x) * at(x));
+      return dot(at(g.weights), g.l1 * magnitude(offset) + g.ridge / 2 * offset * offset);
     });
     return share;
   }
@@ -37,22 +43,22 @@ class ElasticNet : public SeparableTerm {
                        Column moved) const override {
     sweep.map([=, g = partOf(sweep)](auto at) {
       const auto from = at(x), lower = at(g.lower), upper = at(g.upper);
-      const auto kink = g.l1 * at(g.weights);
-      const auto positiveFrom = ifPositive(kink, larger(lower, 0), lower);
-      const auto negativeTo = ifPositive(kink, smaller(upper, 0), upper);
-      const auto room = smaller(from - ifPositive(-from, lower, positiveFrom),
-                                ifPositive(from, upper, negativeTo) - from);
+      const auto kink = g.l1 * at(g.weights), offset = from - at(g.shift);
+      const auto positiveFrom = ifPositive(kink, larger(lower, at(g.shift)), lower);
+      const auto negativeTo = ifPositive(kink, smaller(upper, at(g.shift)), upper);
+      const auto room = smaller(from - ifPositive(-offset, lower, positiveFrom),
+                                ifPositive(offset, upper, negativeTo) - from);
       const auto low =
-          ifPositive(larger(room, at(residual)), ifPositive(from, positiveFrom, lower), from);
+          ifPositive(larger(room, at(residual)), ifPositive(offset, positiveFrom, lower), from);
       const auto high =
-          ifPositive(larger(room, -at(residual)), ifPositive(-from, negativeTo, upper), from);
+          ifPositive(larger(room, -at(residual)), ifPositive(-offset, negativeTo, upper), from);
       at.store(moved, clamped(at(target), low, high));
     });
   }
 
   void meanSlope(Sweep& sweep, Column from, Column to, Column slope) const override {
     sweep.map([=, g = partOf(sweep)](auto at) {
-      const auto middle = 0.5 * (at(from) + at(to));
+      const auto middle = 0.5 * ((at(from) - at(g.shift)) + (at(to) - at(g.shift)));
       at.store(slope, at(g.weights) * (ifPositive(middle, g.l1, -g.l1) + g.ridge * middle));
     });
   }
@@ -60,16 +66,22 @@ class ElasticNet : public SeparableTerm {
  private:
   struct Part {
     double l1, ridge;
-    Column weights, lower, upper;
+    Column weights, shift, lower, upper;
   };
 
   Part partOf(Sweep& sweep) const {
-    return {l1_, ridge_, sweep.read(weights_), sweep.read(box_.lower), sweep.read(box_.upper)};
+    return {l1_,
+            ridge_,
+            sweep.read(weights_),
+            sweep.read(shift_),
+            sweep.read(box_.lower),
+            sweep.read(box_.upper)};
   }
 
   double l1_;
   double ridge_;
   Coefficient weights_;
+  Coefficient shift_;
   Box box_;
 };
 
@@ -79,7 +91,8 @@ std::unique_ptr<Term> makeElasticNet(const TermChoice& choice, Vec x, Box& box) 
   Owned<Vec> weights = choice.vec(kWeights, x);
   requireLayoutOf(x, weights, "weights");
   requireValidWeights(weights);
-  return std::make_unique<ElasticNet>(l1, ridge, std::move(weights), std::exchange(box, {}));
+  return std::make_unique<ElasticNet>(l1, ridge, std::move(weights), choice.vec(kShift, x),
+                                      std::exchange(box, {}));
 }
 
 }  // namespace

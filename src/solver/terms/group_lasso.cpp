@@ -1,67 +1,103 @@
-// The group lasso, lambda sum_k weight_k |x_k|_2.
+// The group lasso, lambda sum_k weight_k |x_k|_2, within bounds.
 #include <cmath>
 
 #include "terms/groups.hpp"
+#include "terms/multiplier_search.hpp"
 
 namespace a2gd {
 namespace {
 
-/// In a metric with the inverse diagonal d, a group's prox is x_i = w_i size / (size + d_i), where
-/// `size` is |x| / threshold. It is 0 or the root of |w / (size + d)| = threshold. Newton's method
-/// on the reciprocal of that norm rises to it from 0 without overshooting.
-struct GroupSize {
-  static constexpr int kMostSteps = 60;
+/// In a metric with the inverse diagonal d, a group's prox is x_i = clamp(w_i size / (size + d_i)),
+/// where `size` is 0 or the root of |x / size| = threshold. The reciprocal of that norm is nearly
+/// linear in the size, and so suits Newton's method.
+class GroupSize {
+ public:
+  double size() const { return size_; }
+  bool isFound() const { return isFound_; }
 
-  /// Takes the sums of w^2 / (size + d)^2 and w^2 / (size + d)^3. Returns whether to go on.
-  bool advance(double squares, double cubes, double threshold) {
-    const double excess = std::sqrt(squares) / threshold - 1;
-    if (!(excess > 0 && cubes > 0)) return false;
-    size += excess * (squares / cubes);
-    return excess > 1e-9 && ++steps < kMostSteps;  // the next excess would be about its square
+  /// Takes |x / size|^2, and half the rate at which it falls.
+  void advance(double squares, double rate, double threshold) {
+    const double ratio = std::sqrt(squares) / threshold, step = (ratio - 1) * (squares / rate);
+    isFound_ = true;
+    if (threshold == 0 || !(ratio > 0) || (size_ == kLeast && ratio <= 1)) {
+      size_ = 0;
+    } else if (std::abs(ratio - 1) < 1e-9) {  // the next miss would be about its square
+      size_ = larger(size_ + step, 0);
+    } else if (search_.advance(1 - 1 / ratio, step)) {
+      size_ = search_.multiplier();
+      isFound_ = false;
+    }
   }
 
-  double size = 0;
-  int steps = 0;
+ private:
+  static constexpr double kLeast = 1e-70;  ///< stands for the limit at 0
+
+  MultiplierSearch search_{kLeast, kLeast};
+  double size_ = kLeast;
+  bool isFound_ = false;
+};
+
+/// The entries of a Vec, or one number for all if it is null.
+class EntriesOr {
+ public:
+  EntriesOr(Vec vec, double otherwise) : entries_(vec), otherwise_(otherwise) {}
+  explicit EntriesOr(const Coefficient& values)
+      : EntriesOr(values.vec, values.uniform.entries[0]) {}
+  double operator[](PetscInt i) const { return entries_.data() ? entries_[i] : otherwise_; }
+
+ private:
+  ReadArray entries_;
+  double otherwise_;
 };
 
 class GroupLasso : public Term {
  public:
-  GroupLasso(double lambda, Groups groups)
+  GroupLasso(double lambda, Groups groups, Box box)
       : lambda_(lambda),
         groups_(std::move(groups)),
+        box_(std::move(box)),
         sizes_(groups_.shared().size()),
         squares_(sizes_.size()),
-        cubes_(sizes_.size()) {}
+        rates_(sizes_.size()) {}
 
   ProxResult prox(Vec w, const ProxQuery& query, Vec x) override {
     if (query.step == 0) {
       A2GD_CALL(VecCopy(w, x));
-      return {value(x)};
+      return {enterDomain(x)};
     }
-    const ReadArray in(w), scales(query.inverseMetric);
-    const WriteArray out(x);
-    const Arrays arrays{in.data(), scales.data(), out.data(), query.step * lambda_};
-    const double share = query.inverseMetric ? shrinkInMetric(arrays, commOf(x)) : shrink(arrays);
-    return {lambda_ * allReduce(commOf(x), share)};
+    const Arrays arrays{ReadArray(w),          WriteArray(x),         {query.inverseMetric, 1},
+                        EntriesOr(box_.lower), EntriesOr(box_.upper), query.step * lambda_};
+    const bool hasClosedForm = !query.inverseMetric && !box_.bindsAnything();
+    return {lambda_ * allReduce(commOf(x), hasClosedForm ? shrink(arrays)
+                                                         : shrinkBySearch(arrays, commOf(x)))};
   }
 
   double value(Vec x) override {
+    if (!box_.contains(x)) return kInfinity;
     return lambda_ * allReduce(commOf(x), groups_.shareOfNorms(ReadArray(x).data()));
+  }
+
+  double enterDomain(Vec x) override {
+    box_.clamp(x);
+    return value(x);
   }
 
   bool takesMetric() const override { return true; }
 
  private:
   struct Arrays {
-    const double *w, *d;
-    double* x;
+    double freeAt(PetscInt i, double size) const { return w[i] * (size / (size + d[i])); }
+
+    ReadArray w;
+    WriteArray x;
+    EntriesOr d, lower, upper;
     double threshold;  ///< for a weight of 1
   };
 
   /// This and the next return the rank's share of g(x) / lambda.
   double shrink(const Arrays& a) {
     double share = 0;
-    groups_.forEachNorm(a.w, [&](PetscInt group, double norm) {
+    groups_.forEachNorm(a.w.data(), [&](PetscInt group, double norm) {
       const double weight = groups_.weight(group), left = larger(norm - a.threshold * weight, 0);
       const double factor = weight == 0 ? 1 : left > 0 ? left / norm : 0;
       groups_.forEachEntry(group, [&](PetscInt i) { a.x[i] = factor * a.w[i]; });
@@ -70,15 +106,16 @@ class GroupLasso : public Term {
     return share;
   }
 
-  double shrinkInMetric(const Arrays& a, MPI_Comm comm) {
+  double shrinkBySearch(const Arrays& a, MPI_Comm comm) {
     if (groups_.straddleRanks()) findSharedSizes(a, comm);
     double share = 0;
     std::size_t nextShared = 0;
     for (PetscInt group = 0; group < groups_.count(); ++group) {
       const double weight = groups_.weight(group), threshold = a.threshold * weight;
-      const double size = groups_.parts(group) > 1 ? sizes_[nextShared++].size : findSize(a, group);
+      const double size =
+          groups_.parts(group) > 1 ? sizes_[nextShared++].size() : findSize(a, group);
       groups_.forEachEntry(group, [&](PetscInt i) {
-        a.x[i] = threshold > 0 ? a.w[i] * (size / (size + a.d[i])) : a.w[i];
+        a.x[i] = clamped(threshold > 0 ? a.freeAt(i, size) : a.w[i], a.lower[i], a.upper[i]);
       });
       share += weight * size * threshold / groups_.parts(group);
     }
@@ -86,53 +123,58 @@ class GroupLasso : public Term {
   }
 
   std::pair<double, double> sumsAt(const Arrays& a, PetscInt group, double size) const {
-    double squares = 0, cubes = 0;
+    double squares = 0, rate = 0;
+    const double inverseSize = 1 / size;
     groups_.forEachEntry(group, [&](PetscInt i) {
-      const double reciprocal = 1 / (size + a.d[i]), ratio = a.w[i] * reciprocal;
+      const double reciprocal = 1 / (size + a.d[i]), free = a.w[i] * reciprocal;
+      const double ratio = clamped(free, a.lower[i] * inverseSize, a.upper[i] * inverseSize);
       squares += ratio * ratio;
-      cubes += ratio * ratio * reciprocal;
+      rate += ratio * ratio * (ratio == free ? reciprocal : inverseSize);
     });
-    return {squares, cubes};
+    return {squares, rate};
   }
 
   double findSize(const Arrays& a, PetscInt group) const {
-    const double threshold = a.threshold * groups_.weight(group);
     GroupSize search;
-    for (bool goesOn = threshold > 0; goesOn;) {
-      const auto [squares, cubes] = sumsAt(a, group, search.size);
-      goesOn = search.advance(squares, cubes, threshold);
+    while (!search.isFound()) {
+      const auto [squares, rate] = sumsAt(a, group, search.size());
+      search.advance(squares, rate, a.threshold * groups_.weight(group));
     }
-    return search.size;
+    return search.size();
   }
 
   void findSharedSizes(const Arrays& a, MPI_Comm comm) {
     const std::vector<PetscInt>& shared = groups_.shared();
     std::fill(sizes_.begin(), sizes_.end(), GroupSize());
-    for (int goesOn = 1; goesOn > 0;) {
+    for (int open = 1; open > 0;) {
       for (std::size_t k = 0; k < shared.size(); ++k) {
-        std::tie(squares_[k], cubes_[k]) = sumsAt(a, shared[k], sizes_[k].size);
+        std::tie(squares_[k], rates_[k]) =
+            sizes_[k].isFound() ? std::pair(0.0, 0.0) : sumsAt(a, shared[k], sizes_[k].size());
       }
       groups_.addUpShared(squares_);
-      groups_.addUpShared(cubes_);
-      goesOn = 0;
+      groups_.addUpShared(rates_);
+      open = 0;
       for (std::size_t k = 0; k < shared.size(); ++k) {
-        const double threshold = a.threshold * groups_.weight(shared[k]);
-        if (threshold > 0 && sizes_[k].advance(squares_[k], cubes_[k], threshold)) goesOn = 1;
+        if (sizes_[k].isFound()) continue;
+        sizes_[k].advance(squares_[k], rates_[k], a.threshold * groups_.weight(shared[k]));
+        open += !sizes_[k].isFound();
       }
-      goesOn = allReduce(comm, goesOn, MPI_MAX);
+      open = allReduce(comm, open, MPI_MAX);
     }
   }
 
   double lambda_;
   Groups groups_;
+  Box box_;
   std::vector<GroupSize> sizes_;  ///< these three are for the shared groups
-  std::vector<double> squares_, cubes_;
+  std::vector<double> squares_, rates_;
 };
 
-std::unique_ptr<Term> makeGroupLasso(const TermChoice& choice, Vec x, Box&) {
+std::unique_ptr<Term> makeGroupLasso(const TermChoice& choice, Vec x, Box& box) {
   Groups groups(choice, x, "entries of the solution");
   const double lambda = choice.number(kLambda);
-  return lambda > 0 ? std::make_unique<GroupLasso>(lambda, std::move(groups)) : nullptr;
+  if (lambda == 0) return nullptr;
+  return std::make_unique<GroupLasso>(lambda, std::move(groups), std::exchange(box, {}));
 }
 
 }  // namespace

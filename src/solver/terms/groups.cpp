@@ -145,6 +145,14 @@ void Groups::addUpShared(std::vector<double>& sums) {
   if (straddleRanks()) addUpAtHomes(sharing_, totals_, sums);
 }
 
+void Groups::projectOnBalls(double radius, double* entries) {
+  forEachNorm(entries, [&](PetscInt group, double norm) {
+    const double limit = radius * weight(group);
+    const double factor = limit / larger(larger(norm, limit), std::numeric_limits<double>::min());
+    forEachEntry(group, [&](PetscInt i) { entries[i] *= factor; });
+  });
+}
+
 double Groups::shareOfNorms(const double* entries) {
   double share = 0;
   forEachNorm(entries,

@@ -72,6 +72,9 @@ class Groups {
   /// This rank's share of the sum of weight * norm.
   double shareOfNorms(const double* entries);
 
+  /// Shrinks each group to a norm of at most radius * weight.
+  void projectOnBalls(double radius, double* entries);
+
  private:
   /// These two fill starts_ and members_, and return each group's number among all.
   std::vector<PetscInt> cutIntoRuns(Vec model, PetscInt size);

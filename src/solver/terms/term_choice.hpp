@@ -34,6 +34,9 @@ inline constexpr TermParameter kRidge{"ridge", TermParameter::Type::factor,
                                       "Factor of the elastic net's square"};
 inline constexpr TermParameter kWeights{"weights", TermParameter::Type::vec,
                                         "PETSc binary Vec of the term's weights"};
+inline constexpr TermParameter kMap{"matrix", TermParameter::Type::object, ""};
+/// Is taken from x, or from the matrix times x. Only an adopted TaoTerm has one.
+inline constexpr TermParameter kShift{"shift", TermParameter::Type::object, ""};
 
 class TermChoice;
 

@@ -1,1 +1,1 @@
-a2gd_add_test(terms SOURCES *_test.cpp LIBRARIES a2gd_terms a2gd RANKS 1 2 3 4)
+a2gd_add_test(terms SOURCES *.cpp LIBRARIES a2gd_terms RANKS 1 2 3 4)

@@ -1,7 +1,8 @@
 // A term on distributed vectors, seen through plain arrays.
 #pragma once
 
-#include "solver/fixture.hpp"
+#include "solver/terms/cases.hpp"
+#include "solver/terms/reduction_count.hpp"
 #include "terms/term_choice.hpp"
 
 namespace a2gd::test {
@@ -16,37 +17,6 @@ std::unique_ptr<Term> termFor(Vec x, Choose&& choose) {
   return choice.makeTerm(x, choice.makeBox(x));
 }
 
-inline Entries uniforms(std::size_t size, std::uint64_t seed, double from, double to) {
-  return tabulate(
-      size, [=](std::size_t i) { return from + (to - from) * RandomStream(seed, i).uniform(); });
-}
-
-/// On more than two ranks, rank 1 has no entries. A null Vec for no entries at all.
-inline Owned<Vec> unevenVecOf(const Entries& all) {
-  Owned<Vec> vec;
-  if (all.empty()) return vec;
-  const int rank = rankOf(PETSC_COMM_WORLD), ranks = sizeOf(PETSC_COMM_WORLD);
-  const auto startOf = [&](int r) {
-    const auto size = static_cast<PetscInt>(all.size());
-    return ranks > 2 ? size * (r > 1 ? r - 1 : r) / (ranks - 1) : size * r / ranks;
-  };
-  A2GD_CALL(VecCreate(PETSC_COMM_WORLD, vec.out()));
-  A2GD_CALL(VecSetSizes(vec, startOf(rank + 1) - startOf(rank), PETSC_DETERMINE));
-  A2GD_CALL(VecSetType(vec, VECSTANDARD));
-  scatter(all, vec);
-  return vec;
-}
-
-/// This rank's part of `numbers`, in the layout of `model`.
-inline Owned<IS> indexSetOf(const Entries& numbers, Vec model) {
-  const auto first = numbers.begin() + firstIndex(model);
-  const std::vector<PetscInt> part(first, first + localSize(model));
-  Owned<IS> set;
-  A2GD_CALL(ISCreateGeneral(PETSC_COMM_WORLD, localSize(model), part.data(), PETSC_COPY_VALUES,
-                            set.out()));
-  return set;
-}
-
 class TermUnderTest {
  public:
   /// `scales` is the diagonal of the metric's inverse, or empty.
@@ -58,7 +28,18 @@ class TermUnderTest {
         metric_(unevenVecOf(scales)) {}
 
   Entries prox(const Entries& w, double step = 1, double tolerance = 0) {
-    result = term->prox(unevenVecOf(w), {step, metric_, tolerance}, x);
+    const Owned<Vec> from = unevenVecOf(w);
+    const int before = reductionsSoFar();
+    result = term->prox(from, {step, metric_, tolerance}, x);
+    reductions = reductionsSoFar() - before;
+    return gather(x);
+  }
+
+  /// Calls an iterative prox until it has had enough steps.
+  Entries settledProx(const Entries& w, double step = 1, double tolerance = 0) {
+    int calls = 0;
+    do prox(w, step, tolerance);
+    while (result.error > tolerance && ++calls < 10);
     return gather(x);
   }
 
@@ -74,28 +55,19 @@ class TermUnderTest {
     for (int seed = 0; seed < 4; ++seed) {
       const Entries w = normals(size, 50 + seed),
                     apart = uniforms(size, 60 + seed, 0, std::pow(10, -seed));
-      const Entries near = prox(minus(w, apart)), moved = minus(prox(w), near);
+      const Entries near = settledProx(minus(w, apart)), moved = minus(settledProx(w), near);
       EXPECT_LE(inner(lowered(moved), moved), inner(lowered(moved), apart) + slack) << seed;
     }
   }
 
   const Owned<Vec> x;
   const std::unique_ptr<Term> term;
-  ProxResult result;
+  ProxResult result;  ///< of the last prox()
+  int reductions = 0;
 
  private:
   Entries scales_;
   Owned<Vec> metric_;
-};
-
-/// Runs a test in the Euclidean metric and in a badly scaled diagonal one.
-class WithAndWithoutMetric : public testing::TestWithParam<bool> {
- protected:
-  static Entries scales(std::size_t size, double decades = 2) {
-    const Entries exponents = uniforms(size, 77, -decades, decades);
-    return tabulate(GetParam() ? size : 0,
-                    [&](std::size_t i) { return std::pow(10, exponents[i]); });
-  }
 };
 
 }  // namespace a2gd::test
