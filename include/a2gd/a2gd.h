@@ -5,6 +5,7 @@
 #define A2GD_A2GD_H
 
 #include <a2gd/terms.h>
+#include <signal.h>
 
 #define TAOA2GD "a2gd"
 
@@ -25,6 +26,20 @@ A2GD_EXTERN PetscErrorCode TaoA2GDRegister(void);
    These stay with the Tao when its type changes, so they may come before or after TaoSetType().
    PETSc's own types ignore them. terms.h has the proximal term g. */
 
+/* Sets the gradient of h at x, and this rank's share of h(x): the shares add up to h(x). */
+typedef PetscErrorCode TaoA2GDLocalObjectiveFn(Tao tao, Vec x, PetscReal* share, Vec gradient,
+                                               void* ctx);
+/* In place of TaoSetObjectiveAndGradient(). This library's types add the shares up in the reduction
+   that a step takes anyway. Any other type, and TaoComputeObjective(), get the sum as well. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetLocalObjectiveAndGradient(Tao tao, Vec gradient,
+                                                               TaoA2GDLocalObjectiveFn* share,
+                                                               void* ctx);
+
+/* Once *flag is nonzero on any rank, as set by the application's signal handler, the solve ends
+   after its iteration with TAO_DIVERGED_USER. This takes no further collective. NULL removes the
+   flag. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetStopFlag(Tao tao, const volatile sig_atomic_t* flag);
+
 /* The symmetric positive definite matrix on which the metric's PC is built. Without one, the PC is
    built on the Hessian. It has no effect while the PC's type is PCNONE, the default. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetMetric(Tao tao, Mat metric);
@@ -42,7 +57,7 @@ A2GD_EXTERN PetscErrorCode TaoA2GDComputeResidual(Tao tao, Vec x, Vec gradient, 
 
 /* ---- The method ----------------------------------------------------------------------------
    None needs setting. As elsewhere in PETSc, a Tao whose type is not TAOA2GD ignores them.
-   PETSC_DEFAULT gives a number back to the variant or the warm-up. */
+   PETSC_DEFAULT (-2) or PETSC_DETERMINE (-1) gives a number back to the variant or the warm-up. */
 
 typedef enum { TAO_A2GD_PAPER, TAO_A2GD_PLAIN, TAO_A2GD_TUNED } TaoA2GDVariant;
 typedef enum { TAO_A2GD_WARMUP_ADPROXGD, TAO_A2GD_WARMUP_ADGD } TaoA2GDWarmupType;
@@ -56,6 +71,8 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetInitialConvexity(Tao tao, PetscReal convexi
 A2GD_EXTERN PetscErrorCode TaoA2GDSetConvexityBound(Tao tao, PetscReal bound);
 /* R, a bound on the distance from the iterates to the minimiser. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetRadius(Tao tao, PetscReal radius);
+/* The longest Euclidean distance from the iterate to a point that is evaluated. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetMaximumStep(Tao tao, PetscReal length);
 /* The first floor under mu, as a fraction of mu_0, and m, the iterations until it is halved. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetEpsilonSchedule(Tao tao, PetscReal epsilon, PetscInt length);
 A2GD_EXTERN PetscErrorCode TaoA2GDSetWarmup(Tao tao, TaoA2GDWarmupType type, PetscInt steps);
@@ -95,6 +112,10 @@ typedef struct {
 A2GD_EXTERN PetscErrorCode TaoA2GDIsLibraryType(Tao tao, PetscBool* flag);
 /* All zero for a Tao of another type. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetStatistics(Tao tao, TaoA2GDStatistics* statistics);
+/* The steps of each kind: with no momentum, as in the warm-up; accelerated, which are the paper's;
+   and quasi-Newton. Any output may be NULL. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetStepCounts(Tao tao, PetscInt* gradient, PetscInt* accelerated,
+                                                PetscInt* memory);
 /* The second iterate y, which the Tao owns; NULL before the first solve. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetMomentumPoint(Tao tao, Vec* y);
 /* Why the last solve gave up, in words; "" if it converged or met a limit. */

@@ -63,6 +63,20 @@ void resetEvaluationCounts([[maybe_unused]] PrivateTao tao) {
 #endif
 }
 
+/// Whether the objective is more than the Tao's own callbacks.
+template <class PrivateTao>
+bool hasAddedTerms([[maybe_unused]] PrivateTao tao) {
+#if PETSC_VERSION_GE(3, 25, 0)
+  const auto& objective = tao->objective_term;
+  return objective.term != tao->callbacks || objective.scale != 1 || objective.map;
+#else
+  return false;
+#endif
+}
+
+/// Whether the headers are those of a release, rather than of the branch that follows it.
+constexpr bool kIsRelease = PETSC_VERSION_RELEASE == 1;
+
 /// MatShellSetOperation(), whose type of function pointer depends on the release.
 template <class Function>
 PetscErrorCode setShellOperation(Mat shell, MatOperation operation, Function* function) {

@@ -37,7 +37,8 @@ void StepKernel::findSubgradient(double length, const Workspace& work, Column w)
   sweep_.map([=](auto at) { at.store(q, (at(w) - at(x)) / (length * at(scales))); });
 }
 
-void StepKernel::propose(const Step& step, Workspace& work) {
+double StepKernel::propose(const Step& step, Workspace& work, double proxTolerance) {
+  ProxResult result;
   Point& trial = work.trial;
   if (!work.term) {
     sweep_.forEachPart([&] { aim(step, work, sweep_.write(trial.x)); });
@@ -56,21 +57,35 @@ void StepKernel::propose(const Step& step, Workspace& work) {
   } else {
     Vec w = trial.subgradient;  // until q, which comes from it, takes its place
     sweep_.forEachPart([&] { aim(step, work, sweep_.write(w)); });
-    trial.value.penalty =
-        work.term->prox(w, {step.rule->length, work.inverseMetric}, trial.x).value;
+    result = work.term->prox(w, {step.rule->length, work.inverseMetric, proxTolerance}, trial.x);
+    trial.value.penalty = result.value;
     sweep_.forEachPart([&] { findSubgradient(step.rule->length, work, sweep_.write(w)); });
   }
   A2GD_CALL(PetscLogFlops((6.0 + (step.move ? 5 * step.pairs->size() : 0)) * localSize(trial.x)));
+  return result.error;
+}
+
+double StepKernel::distance(const Workspace& work) {
+  double square = 0;
+  sweep_.forEachPart([&] {
+    sweep_.sum(square,
+               [from = sweep_.read(work.current.x), to = sweep_.read(work.trial.x)](auto at) {
+                 const auto dx = at(to) - at(from);
+                 return dot(dx, dx);
+               });
+  });
+  return std::sqrt(allReduce(sweep_.comm(), square));
 }
 
 StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const Point& from,
-                                       Point& to) {
+                                       Point& to, const Shares& shares) {
   const SeparableTerm* fused = work.fusibleTerm();
   const StepShape shape{work.hasPcMetric()   ? StepShape::Norm::preconditioned
                         : work.inverseMetric ? StepShape::Norm::diagonal
                                              : StepShape::Norm::euclidean,
                         work.term != nullptr, step.rule != nullptr, step.pairs != nullptr};
   Totals totals;
+  totals.shares = shares;
   if (step.pairs) step.pairs->beginCandidate();
   sweep_.forEachPart([&] {
     StepColumns c;

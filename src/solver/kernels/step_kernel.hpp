@@ -19,6 +19,15 @@ struct Step {
   /// The segment starts at the base point x + shift * (newest s), where h is higher by baseChange.
   double shift = 0;
   double baseChange = 0;
+  /// For Reach: the length of a `move` in its own terms.
+  double span = 0;
+};
+
+/// What ranks know alone and must agree on. It rides in the step's all-reduce.
+struct Shares {
+  double smooth = 0;  ///< h(x+)
+  double stopVotes = 0;
+  double checkpointVotes = 0;
 };
 
 class StepKernel {
@@ -26,18 +35,23 @@ class StepKernel {
   struct Totals {
     StepSums sums;
     double penalty = 0;  ///< g(x+), where g is fused
+    Shares shares;
   };
 
   StepKernel(Vec model, bool fuses);
 
   bool isFused() const { return sweep_.isFused(); }
 
-  /// Sets x+ and q, and g(x+) unless g is fused.
-  void propose(const Step& step, Workspace& work);
+  /// Sets x+ and q, and g(x+) unless g is fused. Returns the error of the prox.
+  double propose(const Step& step, Workspace& work, double proxTolerance);
+
+  /// |x+ - x|, by a pass and a reduction of its own.
+  double distance(const Workspace& work);
 
   /// Sets y+, the least residual at `to` and the candidate pair, as far as they apply, and returns
   /// the global sums. Under a PC's metric, lengths in M are left to MetricGap.
-  Totals measure(const Step& step, Workspace& work, const Point& from, Point& to);
+  Totals measure(const Step& step, Workspace& work, const Point& from, Point& to,
+                 const Shares& shares = {});
 
  private:
   void aim(const Step& step, const Workspace& work, Column target);

@@ -109,8 +109,6 @@ void Acceleration::adapt(const Segment& segment, double gradient2) {
   epsilon_.advance(gradient2);
 }
 
-void Acceleration::shortenStep() { lipschitz_ *= 10; }
-
 void Acceleration::restart(bool futile) {
   if (futile) lipschitz_ = std::max(lipschitz_, kBacktrackingRatio * restartLipschitz_);
   restartLipschitz_ = lipschitz_;

@@ -51,8 +51,8 @@ class Acceleration {
   /// Keeping x leaves the Lyapunov function lower than the step's bound, by the rise it avoids.
   void creditRejection(const Segment& segment) { perturbation_ -= segment.objectiveChange(); }
 
-  /// After an unusable trial step.
-  void shortenStep();
+  /// Shortens the gradient part of the step to a fraction.
+  void shortenStep(double fraction) { lipschitz_ /= fraction; }
 
   /// After y has been set to x. `futile` says that x has not moved since the last restart.
   void restart(bool futile);

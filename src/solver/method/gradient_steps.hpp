@@ -19,6 +19,8 @@ class StepLengthRule {
   /// After a trial step that cannot stand, whatever the rule thinks.
   void shortenStep(const Segment& segment);
 
+  void shortenStep(double fraction) { lipschitz_ /= fraction; }
+
   virtual double convexity() const { return 0; }
   virtual double perturbation() const { return 0; }
 

@@ -10,7 +10,10 @@ struct Halt {
     notFiniteAtStart,
     notFinite,
     wrongGradient,
+    noisyGradient,
+    inexactProx,
     unbounded,
+    stopRequest,
     stall
   };
   Cause cause;

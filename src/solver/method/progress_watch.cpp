@@ -15,6 +15,8 @@ constexpr double kRoundingStep = 100 * kEpsilon;
 // short only once the steps are as small as the rounding error of x.
 constexpr std::int64_t kShortPatience = 50;
 constexpr std::int64_t kLongPatience = 2000;
+constexpr int kMostTrialsWithoutMove = 200;
+constexpr int kMostProxFaults = 25;
 
 }  // namespace
 
@@ -26,7 +28,29 @@ ProgressWatch::ProgressWatch(double objective, double residual, double size)
       leastResidual_(residual),
       plunging_(objective < 0) {}
 
+void ProgressWatch::observeTrial(const Segment& segment) {
+  if (++trialsSinceMove_ > kMostTrialsWithoutMove) throw Halt{Halt::Cause::stall};
+  if (!segment.isFinite()) return;
+  sawDefiance_ |= segment.defiesConvexity();
+  greatestCurvature_ =
+      std::max({greatestCurvature_, segment.secantCurvature(), segment.leastLipschitz()});
+}
+
+bool ProgressWatch::suspectsNoise() const {
+  const std::int64_t sinceProbe = evaluations_ - lastProbe_;
+  const std::int64_t pause = std::min(sinceProbe, evaluations_ - lastResidualProgress_);
+  const bool isStuck = trialsSinceMove_ >= 6 && (probes_ == 0 || sinceProbe > 10);
+  return sawDefiance_ && (isStuck || pause > 20 + evaluations_ / 5);
+}
+
+void ProgressWatch::countProbe() {
+  ++probes_;
+  lastProbe_ = evaluations_;
+  sawDefiance_ = false;
+}
+
 void ProgressWatch::observe(const Segment& segment, double residual) {
+  trialsSinceMove_ = 0;
   objective_ = segment.value().total();
   if (isFirstStep_ && segment.isConvex()) {
     plausibleFall_ = std::max(plausibleFall_, firstObjective_ - objective_);
@@ -42,6 +66,8 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
   }
   if (residual < 0.9 * leastResidual_) {
     leastResidual_ = residual;
+    lastResidualProgress_ = evaluations_;
+    proxFaults_ = 0;
     progressed_ = true;
   }
 }
@@ -51,6 +77,7 @@ void ProgressWatch::check() {
   if (kEpsilon * (firstObjective_ - objective_) > plausibleFall_ && plausibleFall_ > 0) {
     throw Halt{Halt::Cause::unbounded};
   }
+  if (proxFaults_ > kMostProxFaults) throw Halt{Halt::Cause::inexactProx};
   if (progressed_) {
     lastProgress_ = evaluations_;
     progressed_ = atRoundingLevel_ = false;

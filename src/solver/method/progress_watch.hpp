@@ -1,4 +1,4 @@
-// Notices a solve that has stalled, or an objective that falls for ever.
+// Notices a solve that has stalled or may be lost in noise, and an objective that falls for ever.
 #pragma once
 
 #include <cstdint>
@@ -15,11 +15,22 @@ class ProgressWatch {
 
   void countEvaluation() { ++evaluations_; }
 
+  /// Takes every trial. It bounds each loop that waits for x to move, by throwing Halt.
+  void observeTrial(const Segment& segment);
+
   /// Takes every accepted step.
   void observe(const Segment& segment, double residual);
 
-  /// Call once an iteration. Throws Halt.
+  /// Call before each trial. Throws Halt.
   void check();
+
+  void countProxFault() { ++proxFaults_; }
+  bool doubtsProx() const { return proxFaults_ > 0; }
+
+  /// Whether a trial has defied convexity and progress has paused, so that a test for noise is due.
+  bool suspectsNoise() const;
+  void countProbe();
+  double greatestCurvature() const { return greatestCurvature_; }
 
   /// While this holds, a small ratio of the gradient to the objective shows no convergence.
   bool isPlunging() const { return plunging_; }
@@ -32,6 +43,13 @@ class ProgressWatch {
   double leastResidual_ = 0;
   std::int64_t evaluations_ = 0;
   std::int64_t lastProgress_ = 0;
+  std::int64_t lastResidualProgress_ = 0;
+  std::int64_t lastProbe_ = 0;
+  double greatestCurvature_ = 0;
+  int probes_ = 0;
+  int trialsSinceMove_ = 0;
+  int proxFaults_ = 0;  ///< since the residual last fell
+  bool sawDefiance_ = false;
   bool isFirstStep_ = true;
   bool progressed_ = false;
   bool atRoundingLevel_ = false;

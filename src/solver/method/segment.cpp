@@ -21,6 +21,12 @@ bool Segment::isContradictory() const {
   return measuredChange() > noise_ && initialSlope() < 0 && finalSlope() < 0;
 }
 
+bool Segment::defiesConvexity() const {
+  const double bregman = from_.smooth - to_.smooth + sums_.slope;
+  return bregman < -noise_ || bregman > sums_.curvature + noise_ ||
+         (sums_.curvature < 0 && !isFlat());
+}
+
 bool Segment::isFlat() const {
   return sums_.metricStep2 <= 0 ||
          sums_.gradientChange2 <= kFlatGradientChange * kFlatGradientChange * sums_.after2;

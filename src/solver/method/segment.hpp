@@ -38,6 +38,9 @@ class Segment {
   /// does so: the step is too long, the values are noisy, or the gradient is wrong.
   bool isContradictory() const;
 
+  /// No convex function has these values and gradients: h is not convex, noisy, or has changed.
+  bool defiesConvexity() const;
+
   /// Whether the estimates that it gives can be believed.
   bool isUsable() const { return isFinite() && !isContradictory(); }
 

@@ -18,9 +18,10 @@ struct Settings {
   std::optional<double> lipschitz;  ///< L_0
   std::optional<double> convexity;  ///< mu_0
   std::optional<double> radius;     ///< R
-  double convexityBound = 0;        ///< a known lower bound on mu
-  double epsilon = 1e-6;            ///< the first floor under mu, over mu_0
-  int stageLength = 10;             ///< m
+  std::optional<double> longestStep;
+  double convexityBound = 0;  ///< a known lower bound on mu
+  double epsilon = 1e-6;      ///< the first floor under mu, over mu_0
+  int stageLength = 10;       ///< m
   std::optional<bool> reject;
   std::optional<int> restartAfter;
   int memory = 0;
@@ -28,9 +29,9 @@ struct Settings {
   int refreshInterval = 0;
 
   auto members() const {
-    return std::tie(variant, warmupType, warmupSteps, lipschitz, convexity, radius, convexityBound,
-                    epsilon, stageLength, reject, restartAfter, memory, refreshesMetric,
-                    refreshInterval);
+    return std::tie(variant, warmupType, warmupSteps, lipschitz, convexity, radius, longestStep,
+                    convexityBound, epsilon, stageLength, reject, restartAfter, memory,
+                    refreshesMetric, refreshInterval);
   }
 
   bool rejects() const { return reject.value_or(variant != Variant::plain); }

@@ -52,7 +52,7 @@ void TrialScreen::observeContradiction(const Segment& segment) {
       throw Halt{Halt::Cause::wrongGradient};
     // A changing gradient would point to a bump between the two ends instead.
     const bool isStraight = segment.sums().gradientChange2 < 0.02 * segment.sums().after2;
-    if (excess > 2 && rise > -10 * slope && isStraight) learntNoise_ = 10 * rise;
+    if (excess > 2 && rise > -10 * slope && isStraight) learnNoise(rise);
   }
   lastRise_ = rise;
   lastSlope_ = slope;

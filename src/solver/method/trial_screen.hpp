@@ -1,6 +1,8 @@
 // Tells noise in the objective from a wrong gradient, and ends a search that cannot succeed.
 #pragma once
 
+#include <algorithm>
+
 #include "method/segment.hpp"
 
 namespace a2gd {
@@ -9,6 +11,9 @@ class TrialScreen {
  public:
   /// The least difference between these values that means anything.
   double noise(const Value& from, const Value& to) const;
+
+  /// For an error that was seen in the objective.
+  void learnNoise(double error) { learntNoise_ = std::max(learntNoise_, 10 * error); }
 
   /// Takes the trials in order; each that follows an unusable one must be shorter. Throws Halt.
   void observe(const Segment& segment);

@@ -23,6 +23,13 @@ void A2gdMethod::view(PetscViewer asciiViewer) const {
   if (!metric_.isIdentity()) A2GD_CALL(PCView(metric_.pc(), asciiViewer));
 }
 
+void A2gdMethod::configure(Search::Setup& setup) {
+  setup.metric = metric_.isIdentity() ? nullptr : &metric_;
+  setup.keepsBest = !settings_.rejects();
+  setup.growsSteps = settings_.variant == Variant::tuned;
+  setup.longestStep = settings_.longestStep.value_or(kInfinity);
+}
+
 void A2gdMethod::start(Search& search, Search::Continuity continuity) {
   const bool usesMemory = settings_.memory > 0 && search.hasLeastResidual();
   if (continuity == Search::Continuity::none || !hasState_) {
@@ -40,18 +47,28 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
     state_.leastCurvature = kInfinity;
     state_.warmup.reset();
     state_.acceleration.reset();
-    if (state_.memory) state_.memory->relocate(search);
   }
+  if (state_.memory && continuity != Search::Continuity::samePoint) state_.memory->relocate(search);
   // Each solve builds the metric anew, and the pairs hold vectors scaled by the old one.
   if (state_.memory && search.hasMetric()) state_.memory->forgetPairs(search);
 }
 
+// The paper counts a rejected step as an iteration. To TAO's users, an iteration moves x.
 void A2gdMethod::step(Search& search, bool) {
+  search.statistics().stepMultiple = 1;
+  while (!attemptStep(search) && settings_.variant == Variant::tuned) continue;
+}
+
+/// Returns whether x has moved.
+bool A2gdMethod::attemptStep(Search& search) {
   if (state_.latestLipschitz == 0) {
     state_.latestLipschitz = settings_.lipschitz ? *settings_.lipschitz : probeLipschitz(search);
   }
   search.statistics().warming_up = state_.warmupStepsLeft > 0 ? PETSC_TRUE : PETSC_FALSE;
-  if (state_.warmupStepsLeft > 0) return takeWarmupStep(search);
+  if (state_.warmupStepsLeft > 0) {
+    takeWarmupStep(search);
+    return true;
+  }
 
   if (state_.refreshWait > 0 && state_.stepsSinceRefresh++ >= state_.refreshWait &&
       settings_.refreshesMetric && search.hasMetric()) {
@@ -59,12 +76,13 @@ void A2gdMethod::step(Search& search, bool) {
     ++search.statistics().restarts;
     refreshMetric(search);
   }
-  if (!takeMemoryStep(search)) takeAcceleratedStep(search);
+  return takeMemoryStep(search) || takeAcceleratedStep(search);
 }
 
-void A2gdMethod::takeAcceleratedStep(Search& search) {
+bool A2gdMethod::takeAcceleratedStep(Search& search) {
   Acceleration& acceleration = resumeAcceleration(search);
   const Segment segment = searchLine(search, acceleration);
+  ++search.statistics().steps.accelerated;
 
   const bool movesX = segment.objectiveChange() <= 0 || !settings_.rejects();
   if (state_.memory) state_.memory->observeAcceleratedStep(search, segment, movesX);
@@ -88,19 +106,24 @@ void A2gdMethod::takeAcceleratedStep(Search& search) {
   } else if (++state_.failuresInARow == settings_.failuresBeforeRestart()) {
     restart(search, acceleration);
   }
+  return movesX;
 }
 
 /// Lines 2 to 13 of Algorithm 1: the first trial stands unless the perturbation turns positive.
 Segment A2gdMethod::searchLine(Search& search, Acceleration& acceleration) {
-  TaoA2GDStatistics& statistics = search.statistics();
+  Statistics& statistics = search.statistics();
   for (int unusable = 0;; ++statistics.line_searches) {
+    const auto ruleFor = [&](double fraction) {
+      acceleration.shortenStep(fraction * fraction);  // the pull goes with the root of 1 / L
+      return acceleration.rule();
+    };
+    const Segment segment =
+        search.searchByRule(ruleFor, state_.memory ? state_.memory->pairs() : nullptr);
     statistics.lipschitz = acceleration.lipschitz();
     statistics.convexity = acceleration.convexity();
     statistics.radius = acceleration.radius();
-    const Segment segment = search.tryScreenedStep(
-        acceleration.rule(), state_.memory ? state_.memory->pairs() : nullptr);
     if (!segment.isUsable()) {
-      acceleration.shortenStep();
+      acceleration.shortenStep(0.1);
       if (++unusable == 2) {  // y itself may lie outside the domain
         search.dropMomentum();
         ++statistics.restarts;

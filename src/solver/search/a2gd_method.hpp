@@ -23,8 +23,7 @@ class A2gdMethod : public Method {
   void readOptions(OptionReader& options) override;
   void view(PetscViewer asciiViewer) const override;
   bool handlesProx() const override { return true; }
-  bool isMonotone() const override { return settings_.rejects(); }
-  Metric* activeMetric() override { return metric_.isIdentity() ? nullptr : &metric_; }
+  void configure(Search::Setup& setup) override;
   void start(Search& search, Search::Continuity continuity) override;
   void step(Search& search, bool mustCertify) override;
 
@@ -44,9 +43,10 @@ class A2gdMethod : public Method {
     int stepsSinceRefresh = 0;
   };
 
+  bool attemptStep(Search& search);
   void takeWarmupStep(Search& search);
   bool takeMemoryStep(Search& search);
-  void takeAcceleratedStep(Search& search);
+  bool takeAcceleratedStep(Search& search);
   Acceleration& resumeAcceleration(Search& search);
   Segment searchLine(Search& search, Acceleration& acceleration);
   void restart(Search& search, Acceleration& acceleration);

@@ -9,12 +9,15 @@ namespace {
 constexpr std::array<const char*, 3> kVariantNames{"paper", "plain", "tuned"};
 constexpr std::array<const char*, 2> kWarmupNames{"adproxgd", "adgd"};
 
+/// From PETSc 3.22, -1 is PETSC_DETERMINE, and -2 is also named PETSC_CURRENT.
+bool asksForDefault(double value) { return value == -1 || value == -2; }
+
 std::optional<double> positiveOrDefault(double value, const char* name) {
-  return value == PETSC_DEFAULT ? std::nullopt : std::optional(positive(value, name));
+  return asksForDefault(value) ? std::nullopt : std::optional(positive(value, name));
 }
 
 std::optional<int> countOrDefault(PetscInt value, const char* name, int least = 0) {
-  return value == PETSC_DEFAULT ? std::nullopt : std::optional(countWithin(value, name, least));
+  return asksForDefault(value) ? std::nullopt : std::optional(countWithin(value, name, least));
 }
 
 std::string orEstimated(const std::optional<double>& value) {
@@ -33,11 +36,16 @@ void setInitialConvexity(Settings& settings, double value) {
 
 void setConvexityBound(Settings& settings, double value) {
   settings.convexityBound =
-      value == PETSC_DEFAULT ? 0 : nonNegative(value, "the bound on mu (-tao_a2gd_mu_min)");
+      asksForDefault(value) ? 0 : nonNegative(value, "the bound on mu (-tao_a2gd_mu_min)");
 }
 
 void setRadius(Settings& settings, double value) {
   settings.radius = positiveOrDefault(value, "R (-tao_a2gd_radius)");
+}
+
+void setLongestStep(Settings& settings, double value) {
+  settings.longestStep = positiveOrDefault(value >= PETSC_INFINITY ? PETSC_DEFAULT : value,
+                                           "the longest step (-tao_a2gd_max_step)");
 }
 
 void setEpsilon(Settings& settings, double value) {
@@ -59,7 +67,7 @@ void setRestart(Settings& settings, PetscInt value) {
 }
 
 void setMemory(Settings& settings, PetscInt value) {
-  settings.memory = countWithin(value == PETSC_DEFAULT ? 0 : value, "the memory (-tao_a2gd_memory)",
+  settings.memory = countWithin(asksForDefault(value) ? 0 : value, "the memory (-tao_a2gd_memory)",
                                 0, Settings::kMostPairs);
 }
 
@@ -91,6 +99,9 @@ Settings readSettings(OptionReader& options, Settings settings) {
        settings.convexityBound);
   real(setRadius, "-tao_a2gd_radius", "Bound R on the distance to the minimiser; -2 estimates it",
        "TaoA2GDSetRadius", settings.radius.value_or(PETSC_DEFAULT));
+  real(setLongestStep, "-tao_a2gd_max_step",
+       "Longest distance from x to a trial point; -2 for none", "TaoA2GDSetMaximumStep",
+       settings.longestStep.value_or(PETSC_DEFAULT));
   real(setEpsilon, "-tao_a2gd_epsilon", "First floor under mu, as a fraction of mu0",
        "TaoA2GDSetEpsilonSchedule", settings.epsilon);
   integer(setStageLength, "-tao_a2gd_epsilon_steps", "Iterations m until the floor is first halved",
@@ -129,6 +140,7 @@ void viewSettings(const Settings& settings, PetscViewer asciiViewer) {
   printLine(asciiViewer, "epsilon=", settings.epsilon, " mu0, m=", settings.stageLength);
   printLine(asciiViewer, "reject: ", settings.rejects() ? "yes" : "no", ", restart: ",
             restartAfter > 0 ? concat("after ", restartAfter, " failures") : "never");
+  if (settings.longestStep) printLine(asciiViewer, "longest step: ", *settings.longestStep);
   printLine(asciiViewer, "memory: ", settings.memory);
   if (settings.refreshesMetric) {
     printLine(asciiViewer, "metric refresh: at restarts, forced interval ",

@@ -12,6 +12,7 @@ void setInitialLipschitz(Settings& settings, double value);
 void setInitialConvexity(Settings& settings, double value);
 void setConvexityBound(Settings& settings, double value);
 void setRadius(Settings& settings, double value);
+void setLongestStep(Settings& settings, double value);
 void setEpsilon(Settings& settings, double value);
 void setStageLength(Settings& settings, PetscInt value);
 void setWarmupSteps(Settings& settings, PetscInt value);

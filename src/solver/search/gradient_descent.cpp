@@ -9,7 +9,8 @@ double probeLipschitz(Search& search) {
   int wideningsLeft = 3;
   double length = search.probeLength();
   for (;;) {
-    const Segment segment = search.tryScreenedStep({length});
+    const Segment segment =
+        search.searchByRule([&](double fraction) { return StepRule{length *= fraction}; });
     const SegmentSums& sums = segment.sums();
     if (!segment.isUsable() || segment.leastLipschitz() * length > kLongestProbe) {
       length /= 10;
@@ -26,14 +27,18 @@ double probeLipschitz(Search& search) {
 }
 
 void takeGradientStep(Search& search, StepLengthRule& rule, bool monotone) {
-  TaoA2GDStatistics& statistics = search.statistics();
+  Statistics& statistics = search.statistics();
   for (;; ++statistics.line_searches) {
-    statistics.lipschitz = rule.lipschitz();
-    const Segment segment = search.tryScreenedStep({1 / rule.lipschitz()});
+    const Segment segment = search.searchByRule([&](double fraction) {
+      rule.shortenStep(fraction);
+      statistics.lipschitz = rule.lipschitz();
+      return StepRule{1 / rule.lipschitz()};
+    });
     if (!segment.isUsable() || (monotone && segment.objectiveChange() > 0)) {
       rule.shortenStep(segment);
     } else if (rule.review(segment)) {
       search.accept(segment);
+      ++statistics.steps.gradient;
       statistics.convexity = rule.convexity();
       statistics.perturbation = rule.perturbation();
       return;

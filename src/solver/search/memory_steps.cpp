@@ -55,10 +55,16 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
       table_.direction(newest < 0 ? 1 / lipschitz : table_.newestScale(), shift_);
 
   for (int trial = 0; trial < kTrialsPerStep && budget_.allowsStep(); ++trial) {
-    Combination move = scaled(direction, length_);
-    if (newest >= 0) move.step[newest] += shift_;
     budget_.spend();
-    const Segment segment = search.tryStep({nullptr, &move, pairs(), shift_, baseChange_});
+    Combination move;
+    const Segment segment = search.tryStep([&](double fraction) {
+      length_ *= fraction;
+      shift_ *= fraction;
+      baseChange_ *= fraction;
+      move = scaled(direction, length_);
+      if (newest >= 0) move.step[newest] += shift_;
+      return Step{nullptr, &move, pairs(), shift_, baseChange_, length_};
+    });
     if (segment.isFinite() && segment.initialSlope() < 0) {
       // Overshooting the base point is no loss if interpolation will undo it.
       const double credit = interpolates(search, segment) ? baseChange_ : 0;

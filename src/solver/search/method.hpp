@@ -16,10 +16,8 @@ class Method {
 
   /// Whether it honours bounds and proximal terms.
   virtual bool handlesProx() const = 0;
-  /// Whether the objective never rises.
-  virtual bool isMonotone() const { return false; }
-  /// Null for the Euclidean one.
-  virtual Metric* activeMetric() { return nullptr; }
+  /// Says what it needs of the search.
+  virtual void configure(Search::Setup&) {}
 
   /// Prepares for the first step. With Continuity::none it forgets everything.
   virtual void start(Search& search, Search::Continuity continuity) = 0;

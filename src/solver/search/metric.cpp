@@ -14,17 +14,25 @@ namespace {
   throw Error("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
 }
 
-void requirePositiveDiagonal(Mat matrix) {
+/// Null if the matrix cannot give it.
+Owned<Vec> diagonalOf(Mat matrix) {
   PetscBool hasDiagonal = PETSC_FALSE;
   A2GD_CALL(MatHasOperation(matrix, MATOP_GET_DIAGONAL, &hasDiagonal));
-  if (!hasDiagonal) return;
   Owned<Vec> diagonal;
+  if (!hasDiagonal) return diagonal;
   A2GD_CALL(MatCreateVecs(matrix, nullptr, diagonal.out()));
   A2GD_CALL(MatGetDiagonal(matrix, diagonal));
-  PetscInt row = 0;
-  PetscReal least = 0;
-  A2GD_CALL(VecMin(diagonal, &row, &least));
-  if (!(least > 0)) rejectIndefiniteMetric(concat("its diagonal holds ", least, " in row ", row));
+  return diagonal;
+}
+
+/// Not collective.
+void requirePositiveDiagonal(Vec diagonal) {
+  const ReadArray entries(diagonal);
+  for (PetscInt i = 0; i < entries.size(); ++i) {
+    if (entries[i] > 0) continue;
+    rejectIndefiniteMetric(
+        concat("its diagonal holds ", entries[i], " in row ", firstIndex(diagonal) + i));
+  }
 }
 
 /// PETSc's own Cholesky is an LDL^T factorisation, which succeeds on indefinite matrices.
@@ -72,6 +80,7 @@ void Metric::setFromOptions() {
 }
 
 void Metric::setUp(Vec x) {
+  isTested_ = isAsymmetric_ = false;
   if (Mat given = ProblemData::of(tao_).metric) return build(given, x);
   refresh(x);
 }
@@ -96,12 +105,18 @@ void Metric::build(Mat matrix, Vec x) {
   PetscInt rows = 0;
   PetscInt columns = 0;
   A2GD_CALL(MatGetLocalSize(matrix, &rows, &columns));
+  const Owned<Vec> diagonal = diagonalOf(matrix);
   collectively(comm, [&] {
+    requirePositiveDiagonal(diagonal);
     if (rows == localSize(x) && columns == rows) return;
     throw Error(concat("the metric does not match the solution: ", rows, " by ", columns,
                        " against ", localSize(x), " entries on rank ", rankOf(comm)));
   });
-  requirePositiveDiagonal(matrix);
+  MatNullSpace nullSpace = nullptr;
+  A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));
+  nullSpace_ = Owned<MatNullSpace>::share(nullSpace);
+  projected_ = nullSpace ? duplicate(x) : Owned<Vec>();
+  if (nullSpace && diagonal) nullScale_ = std::sqrt(globalSize(x)) / norm2(diagonal);
 
   PetscBool hasMatrix = PETSC_FALSE;
   Mat previous = nullptr;
@@ -120,10 +135,47 @@ void Metric::build(Mat matrix, Vec x) {
   requirePositivePivots(pc_);
 }
 
+// With P the projection off the null space, M^-1 is P PC P + scale (I - P). The last term keeps it
+// definite, should h not share the null space.
+void Metric::apply(Vec gradient, Vec descent) const {
+  if (!nullSpace_) return A2GD_CALL_BACK(PCApply(pc_, gradient, descent));
+  A2GD_CALL(VecCopy(gradient, projected_));
+  A2GD_CALL(MatNullSpaceRemove(nullSpace_, projected_));
+  A2GD_CALL_BACK(PCApply(pc_, projected_, descent));
+  A2GD_CALL(MatNullSpaceRemove(nullSpace_, descent));
+  A2GD_CALL(VecAXPBYPCZ(descent, nullScale_, -nullScale_, 1, gradient, projected_));
+}
+
+void Metric::apply(const Point& from, Point& to) {
+  apply(to.residualOrGradient(), to.descent);
+  if (isTested_) return;
+  std::array<double, 4> sums{};
+  Sweep sweep(to.x);
+  sweep.forEachPart([&] {
+    const Column r = sweep.read(from.residualOrGradient()), d = sweep.read(from.descent);
+    const Column nextR = sweep.read(to.residualOrGradient()), nextD = sweep.read(to.descent);
+    sweep.sum(sums, [=](auto at) {
+      const auto y = at(nextR) - at(r), z = at(nextD) - at(d);
+      return std::array{dot(y, at(d)), dot(z, at(r)), dot(y, z), dot(at(r), at(d))};
+    });
+  });
+  allReduceInPlace(sweep.comm(), sums.data(), 4);
+  const auto [oneWay, otherWay, change2, size2] = sums;
+  isTested_ = std::isfinite(change2) && std::abs(change2) > 1e-12 * size2;
+  isAsymmetric_ =
+      isTested_ && std::abs(oneWay - otherWay) > 1e-4 * std::sqrt(std::abs(change2 * size2));
+  if (!isAsymmetric_) return;
+  A2GD_CALL(
+      PetscFPrintf(sweep.comm(), stderr,
+                   "Warning: a2gd needs a symmetric PC as its metric, and this one is not, so "
+                   "the solve may be slow or fail. For asm set -tao_a2gd_pc_asm_type basic, "
+                   "and for sor -tao_a2gd_pc_sor_local_symmetric.\n"));
+}
+
 void Metric::getInverseDiagonal(Vec diagonal) const {
   const Owned<Vec> ones = duplicate(diagonal);
   A2GD_CALL(VecSet(ones, 1));
-  apply(ones, diagonal);
+  A2GD_CALL(PCApply(pc_, ones, diagonal));
   PetscReal least = 0;
   A2GD_CALL(VecMin(diagonal, nullptr, &least));
   if (!(least > 0)) rejectIndefiniteMetric(concat("its inverse has the diagonal entry ", least));

@@ -3,8 +3,7 @@
 
 #include <petsctao.h>
 
-#include "method/sums.hpp"
-#include "support/owned.hpp"
+#include "kernels/workspace.hpp"
 
 namespace a2gd {
 
@@ -24,7 +23,12 @@ class Metric {
   /// Builds the PC on the Hessian at x.
   void refresh(Vec x);
 
-  void apply(Vec gradient, Vec descent) const { A2GD_CALL(PCApply(pc_, gradient, descent)); }
+  void apply(Vec gradient, Vec descent) const;
+
+  /// Sets to.descent. The first such call of a solve also tests the PC's symmetry on the two
+  /// points.
+  void apply(const Point& from, Point& to);
+  bool isAsymmetric() const { return isAsymmetric_; }
 
   /// The diagonal of M^-1, if isDiagonal().
   void getInverseDiagonal(Vec diagonal) const;
@@ -38,6 +42,11 @@ class Metric {
 
   Tao tao_;
   Owned<PC> pc_;
+  Owned<MatNullSpace> nullSpace_;
+  Owned<Vec> projected_;  ///< serves the null space alone
+  double nullScale_ = 1;  ///< M^-1 on the null space
+  bool isTested_ = false;
+  bool isAsymmetric_ = false;
 };
 
 }  // namespace a2gd

@@ -1,6 +1,7 @@
-// What the application has said of h beyond what a Tao holds.
+// What the application has said of its problem beyond what a Tao holds.
 #pragma once
 
+#include <csignal>
 #include <optional>
 
 #include "support/composed.hpp"
@@ -12,6 +13,7 @@ struct ProblemData {
   Owned<Mat> metric;
   std::optional<double> lipschitz;
   std::optional<double> convexity;
+  const volatile std::sig_atomic_t* stopFlag = nullptr;
 
   static ProblemData& of(Tao tao) { return composedWith<ProblemData>(tao, "a2gd::ProblemData"); }
 };

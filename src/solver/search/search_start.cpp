@@ -27,6 +27,7 @@ bool Search::allocate(Vec start, bool recycles) {
     best_ = {};
     certifiedResidual_.reset();
     weightedResidual_.reset();
+    gradientChange_.reset();
   }
   const bool isDiagonal = hasMetric() && setup_.metric->isDiagonal();
   bool changed = provide(work_.inverseMetric, isDiagonal, start);
@@ -65,8 +66,9 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
   point.value.penalty = isComposite() ? work_.term->enterDomain(point.x) : 0;
   if (point.subgradient) A2GD_CALL(VecSet(point.subgradient, 0));
   hasPoint_ = true;
-  hasBest_ = false;
-  if (!evaluate(point)) throw Halt{Halt::Cause::notFiniteAtStart};
+  hasBest_ = mayBeStale_ = trialIsPreviousX_ = false;
+  votes_ = {};
+  if (!evaluateAt(point)) throw Halt{Halt::Cause::notFiniteAtStart};
   // A step finds g as a by-product, with other rounding errors than here.
   Value& value = point.value;
   const bool samePoint = continues && value.smooth == last.smooth &&
@@ -76,12 +78,15 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
     setup_.metric->setUp(point.x);
     takeMetric();
   }
-  assessStart(!samePoint);
+  const Continuity continuity = samePoint   ? Continuity::samePoint
+                                : continues ? Continuity::sameSpace
+                                            : Continuity::none;
+  assessStart(continuity);
   if (samePoint && !hasMetric()) point.dualResidual2 = lastDualResidual2;
-  return samePoint ? Continuity::samePoint : continues ? Continuity::sameSpace : Continuity::none;
+  return continuity;
 }
 
-void Search::assessStart(bool isNewPoint) {
+void Search::assessStart(Continuity continuity) {
   Point& point = work_.current;
   const SegmentSums sums = measureCurrent();
   const double residual = std::sqrt(sums.residual2), size = std::sqrt(sums.size2);
@@ -89,16 +94,22 @@ void Search::assessStart(bool isNewPoint) {
   point.residualNorm = residual;
   if (!std::isfinite(point.value.total() + residual)) throw Halt{Halt::Cause::notFiniteAtStart};
   point.residualNorm = residualInTaoNorm(point, residual);
-  if (isNewPoint) {
-    screen_ = {};
+  if (continuity != Continuity::samePoint) {
     watch_ = ProgressWatch(point.value.total(), residual, size);
+  }
+  if (continuity == Continuity::none || continuity == Continuity::sameSpace) {
+    screen_ = {};
+    proxAccuracy_ = {};
+    reach_ = Reach(setup_.growsSteps, globalSize(point.x), size);
     dropMomentum();
   }
+  reach_.setLongest(setup_.longestStep);
   // Both lengths scale as 1 / f. The first moves x by its own size, the second would take f to 0.
   const double bySize = (size > 0 ? size : 1) * residual / point.dualResidual2;
   const double byValue = std::abs(point.value.total()) / point.dualResidual2;
   probeLength_ = kProbeFraction * (size == 0 && byValue > 0 ? std::min(bySize, byValue) : bySize);
-  if (!std::isfinite(probeLength_)) probeLength_ = 1;
+  firstLength_ = byValue > 1e-8 * bySize ? std::min(bySize, 2 * byValue) : bySize;
+  if (!std::isfinite(probeLength_)) probeLength_ = firstLength_ = 1;
 }
 
 /// x is the end of a step of no length.

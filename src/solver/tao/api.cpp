@@ -3,6 +3,7 @@
 
 #include "search/a2gd_method.hpp"
 #include "search/a2gd_settings.hpp"
+#include "search/evaluator.hpp"
 #include "search/problem_data.hpp"
 #include "search/residual_norm.hpp"
 #include "support/checks.hpp"
@@ -32,6 +33,18 @@ PetscErrorCode changeSettings(Tao tao, const char* function, Change&& change) {
 }
 
 }  // namespace
+
+PetscErrorCode TaoA2GDSetLocalObjectiveAndGradient(Tao tao, Vec gradient,
+                                                   TaoA2GDLocalObjectiveFn* share, void* ctx) {
+  return onTao(tao, __func__, [&] {
+    if (!share) throw Error("the callback is NULL", PETSC_ERR_ARG_NULL);
+    setLocalObjective(tao, gradient, share, ctx);
+  });
+}
+
+PetscErrorCode TaoA2GDSetStopFlag(Tao tao, const volatile sig_atomic_t* flag) {
+  return onTao(tao, __func__, [&] { ProblemData::of(tao).stopFlag = flag; });
+}
 
 PetscErrorCode TaoA2GDSetMetric(Tao tao, Mat metric) {
   return onTao(tao, __func__, [&] { ProblemData::of(tao).metric = Owned<Mat>::share(metric); });
@@ -86,6 +99,10 @@ PetscErrorCode TaoA2GDSetRadius(Tao tao, PetscReal radius) {
   return changeSettings(tao, __func__, [=](Settings& s) { setRadius(s, radius); });
 }
 
+PetscErrorCode TaoA2GDSetMaximumStep(Tao tao, PetscReal length) {
+  return changeSettings(tao, __func__, [=](Settings& s) { setLongestStep(s, length); });
+}
+
 PetscErrorCode TaoA2GDSetEpsilonSchedule(Tao tao, PetscReal epsilon, PetscInt length) {
   return changeSettings(tao, __func__, [=](Settings& settings) {
     setEpsilon(settings, epsilon);
@@ -134,12 +151,23 @@ PetscErrorCode TaoA2GDIsLibraryType(Tao tao, PetscBool* flag) {
 PetscErrorCode TaoA2GDGetStatistics(Tao tao, TaoA2GDStatistics* statistics) {
   return onTao(tao, __func__, [&] {
     const Solver* solver = Solver::of(tao);
-    required(statistics) = solver ? solver->statistics() : TaoA2GDStatistics{};
+    required(statistics) = solver ? solver->statistics() : Statistics();
     if (const A2gdMethod* method = a2gdMethodOf(tao)) {
       const TaoA2GDProxType type = TermChoice::of(tao).kind().type;
       const bool isSeparable = type != TAO_A2GD_PROX_L12 && type != TAO_A2GD_PROX_USER;
       statistics->memory = isSeparable ? method->settings().memory : 0;
     }
+  });
+}
+
+PetscErrorCode TaoA2GDGetStepCounts(Tao tao, PetscInt* gradient, PetscInt* accelerated,
+                                    PetscInt* memory) {
+  return onTao(tao, __func__, [&] {
+    const Solver* solver = Solver::of(tao);
+    const Statistics statistics = solver ? solver->statistics() : Statistics();
+    if (gradient) *gradient = statistics.steps.gradient;
+    if (accelerated) *accelerated = statistics.steps.accelerated;
+    if (memory) *memory = statistics.memory_steps;
   });
 }
 

@@ -20,9 +20,15 @@ std::string describePetsc(const std::string& release, std::size_t indexBytes, Pe
                 real == PETSC_DOUBLE ? ")" : ", not double precision)");
 }
 
+/// The development branch keeps the number of the last release while its structs change.
+std::string describeRelease(std::int64_t major, std::int64_t minor, bool isRelease) {
+  return concat(major, '.', minor, isRelease ? "" : "-development");
+}
+
 std::string compiledPetsc() {
-  return describePetsc(concat(PETSC_VERSION_MAJOR, '.', PETSC_VERSION_MINOR), sizeof(PetscInt),
-                       PETSC_SCALAR, PETSC_REAL);
+  return describePetsc(
+      describeRelease(PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, compat::kIsRelease),
+      sizeof(PetscInt), PETSC_SCALAR, PETSC_REAL);
 }
 
 /// `Index` is the running PETSc's PetscInt.
@@ -30,9 +36,11 @@ template <class Index>
 std::string runningRelease() {
   Index major = 0;
   Index minor = 0;
+  Index release = 0;
   A2GD_CALL(PetscGetVersionNumber(reinterpret_cast<PetscInt*>(&major),
-                                  reinterpret_cast<PetscInt*>(&minor), nullptr, nullptr));
-  return concat(major, '.', minor);
+                                  reinterpret_cast<PetscInt*>(&minor), nullptr,
+                                  reinterpret_cast<PetscInt*>(&release)));
+  return describeRelease(major, minor, release == 1);
 }
 
 PetscDataType runningType(const char* name) {

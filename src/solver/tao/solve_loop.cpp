@@ -1,8 +1,10 @@
 // The loop that all of the library's types share.
 #include <petsc/private/taoimpl.h>
+#include <petsc/private/taolinesearchimpl.h>
 
 #include <vector>
 
+#include "search/problem_data.hpp"
 #include "tao/certificate.hpp"
 #include "tao/solver.hpp"
 #include "terms/term_choice.hpp"
@@ -27,6 +29,15 @@ Ending endingFor(Halt::Cause cause) {
       return {TAO_DIVERGED_LS_FAILURE,
               "the objective rises where its gradient says that it falls, however short the step: "
               "check the gradient with -tao_test_gradient"};
+    case Halt::Cause::noisyGradient:
+      return {TAO_DIVERGED_TR_REDUCTION,
+              "stalled: the gradient is noisy, and the noise is as large as what is left of it"};
+    case Halt::Cause::inexactProx:
+      return {TAO_DIVERGED_TR_REDUCTION,
+              "stalled: the prox is not accurate enough for this tolerance; "
+              "TaoA2GDGetProxTolerance() tells it how accurate to be"};
+    case Halt::Cause::stopRequest:
+      return {TAO_DIVERGED_USER, "stopped on request"};
     case Halt::Cause::unbounded:
       return {TAO_DIVERGED_USER, "the objective seems to be unbounded below"};
     case Halt::Cause::stall:
@@ -37,14 +48,18 @@ Ending endingFor(Halt::Cause cause) {
           "probably below the accuracy of the gradient"};
 }
 
-bool monitorsShowStep(Tao tao) {
-  for (const char* name : {"-tao_view_stepdirection", "-tao_draw_step", "-tao_monitor_step",
-                           "-tao_monitor_step_draw"}) {
-    PetscBool given = PETSC_FALSE;
-    A2GD_CALL(PetscOptionsHasName(asObject(tao)->options, asObject(tao)->prefix, name, &given));
-    if (given) return true;
+void rejectConstraints(Tao tao) {
+  const auto& ops = *tao->ops;
+  if (!ops.computeconstraints && !ops.computeequalityconstraints &&
+      !ops.computeinequalityconstraints) {
+    return;
   }
-  return false;
+  const char* type = asObject(tao)->type_name;
+  throw Error(concat("-tao_type ", type,
+                     " cannot honour equality or inequality constraints; use "
+                     "-tao_type almm -tao_almm_subsolver_tao_type ",
+                     type),
+              PETSC_ERR_SUP);
 }
 
 /// Changes whenever g or the bounds may have.
@@ -68,18 +83,15 @@ void dropIfStale(Vec& vec, Vec solution) {
 
 void Solver::solve() {
   statistics_ = {};
-  diagnosis_ = "";
-  mustCertify_ = false;
+  diagnosis_.clear();
+  mustCertify_ = hookChangesObjective_ = false;
   Certificate::of(tao_) = {};
   compat::resetEvaluationCounts(tao_);
+  rejectConstraints(tao_);
   fitVectorsToSolution();
   const bool recycles = std::exchange(canRecycle_, false) && tao_->recycle;
   try {
-    begin(recycles);
-    iterate();
-    canRecycle_ = true;
-  } catch (const Halt& halt) {
-    giveUp(halt.cause);
+    solveOrGiveUp(recycles);
   } catch (...) {
     if (search_.hasPoint()) publish();  // the application gets the last iterate
     throw;
@@ -87,9 +99,28 @@ void Solver::solve() {
   finish();
 }
 
+void Solver::solveOrGiveUp(bool recycles) {
+  try {
+    begin(recycles);
+    iterate();
+    canRecycle_ = true;
+  } catch (const Halt& halt) {
+    giveUp(halt.cause);
+  }
+}
+
 void Solver::begin(bool recycles) {
-  const Search::Continuity continuity = search_.begin(
-      tao_->solution, {method_->activeMetric(), fused_, !method_->isMonotone()}, recycles);
+  Search::Setup setup;
+  setup.fused = fused_;
+  setup.takesShares = !compat::hasAddedTerms(tao_);
+  setup.longestMultiple = tao_->linesearch->stepmax;
+  setup.vote = [this, &problem = ProblemData::of(tao_)] {
+    Shares votes;
+    votes.stopVotes = problem.stopFlag && *problem.stopFlag ? 1 : 0;
+    return votes;
+  };
+  method_->configure(setup);
+  const Search::Continuity continuity = search_.begin(tao_->solution, setup, recycles);
   if (search_.isComposite() && !method_->handlesProx()) {
     throw Error(concat("-tao_type ", asObject(tao_)->type_name,
                        " handles neither bounds nor a proximal term; use a2gd"),
@@ -102,14 +133,32 @@ void Solver::iterate() {
   statistics_.initial_residual = search_.current().residualNorm;
   report();
   while (tao_->reason == TAO_CONTINUE_ITERATING) {
-    search_.watch().check();
+    if (search_.votes().stopVotes > 0) throw Halt{Halt::Cause::stopRequest};
     runUpdateHook();
-    const bool isLast =
-        tao_->niter + 1 == tao_->max_it || statistics_.evaluations + 1 == tao_->max_funcs;
-    method_->step(search_, mustCertify_ || isLast);
+    step();
     ++tao_->niter;
     report();
   }
+}
+
+void Solver::step() {
+  const bool isLast =
+      tao_->niter + 1 == tao_->max_it || statistics_.evaluations + 1 == tao_->max_funcs;
+  try {
+    method_->step(search_, mustCertify_ || isLast);
+  } catch (const Search::ObjectiveChanged& change) {
+    hookChangesObjective_ = true;
+    method_->start(search_, change.continuity);
+    method_->step(search_, mustCertify_ || isLast);
+  }
+  confirmObjective();  // costs nothing if x has moved
+}
+
+/// Returns whether the hook has changed h.
+bool Solver::confirmObjective() {
+  const auto continuity = search_.confirmObjective();
+  if (continuity) method_->start(search_, *continuity);
+  return continuity.has_value();
 }
 
 void Solver::fitVectorsToSolution() {
@@ -117,8 +166,9 @@ void Solver::fitVectorsToSolution() {
   dropIfStale(tao_->gradient, x);
   if (!tao_->gradient) A2GD_CALL(VecDuplicate(x, &tao_->gradient));
   dropIfStale(tao_->stepdirection, x);
-  previousX_ = tao_->numbermonitors > 0 && monitorsShowStep(tao_) ? copyOf(x) : Owned<Vec>();
-  if (previousX_ && !tao_->stepdirection) A2GD_CALL(VecDuplicate(x, &tao_->stepdirection));
+  if (tao_->numbermonitors > 0 && !tao_->stepdirection) {
+    A2GD_CALL(VecDuplicate(x, &tao_->stepdirection));
+  }
   if (tao_->ops->computebounds) {
     dropIfStale(tao_->XL, x);
     dropIfStale(tao_->XU, x);
@@ -138,23 +188,26 @@ void Solver::runUpdateHook() {
   const auto before = revisionOfTerm(tao_);
   A2GD_CALL_BACK(tao_->ops->update(tao_, tao_->niter, tao_->user_update));
   const int changes = allReduce(commOf(tao_), revisionOfTerm(tao_) != before ? 1 : 0);
-  if (changes > 0 || !haveSameEntries(search_.current().x, tao_->solution, tao_->gradient))
-    begin(true);
+  // The hook has had its look at the gradient, whose vector is free until the next publish().
+  if (changes > 0 || !haveSameEntries(search_.current().x, tao_->solution, tao_->gradient)) {
+    return begin(true);
+  }
+  // A change of h through the hook's context leaves no trace here. Once a step has found one, it
+  // is cheaper to look before the next.
+  search_.doubtObjective();
+  if (hookChangesObjective_) hookChangesObjective_ = confirmObjective();
 }
 
 void Solver::report() {
   const bool isWatched =
       tao_->numbermonitors > 0 || tao_->ops->convergencetest != TaoDefaultConvergenceTest;
   if (isWatched) publish();
-  if (previousX_) {
-    A2GD_CALL(VecWAXPY(tao_->stepdirection, -1, previousX_, tao_->solution));
-    A2GD_CALL(VecCopy(tao_->solution, previousX_));
-  }
+  if (tao_->numbermonitors > 0 && tao_->stepdirection) search_.getLastMove(tao_->stepdirection);
   const Point& point = search_.current();
   const double objective = point.value.total();
-  const double step = statistics_.lipschitz > 0 ? 1 / statistics_.lipschitz : 1;
   A2GD_CALL(TaoLogConvergenceHistory(tao_, objective, point.residualNorm, 0, tao_->ksp_its));
-  A2GD_CALL_BACK(TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, step));
+  A2GD_CALL_BACK(
+      TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, statistics_.stepMultiple));
   tao_->gnorm0 = statistics_.initial_residual;
   if (monitorViewer_) printMonitorLine();
   A2GD_CALL_BACK(tao_->ops->convergencetest(tao_, tao_->cnvP));
@@ -168,20 +221,28 @@ void Solver::report() {
 // An uncertified residual proves nothing. Nor does |g| / |f| while f runs off to minus infinity.
 void Solver::vetoFalseConvergence() {
   mustCertify_ = tao_->reason > 0 && !search_.current().certified;
-  if (mustCertify_ || (tao_->reason == TAO_CONVERGED_GRTOL && search_.watch().isPlunging())) {
+  if (mustCertify_ || (tao_->reason == TAO_CONVERGED_GRTOL && search_.isPlunging())) {
     tao_->reason = tao_->niter < tao_->max_it ? TAO_CONTINUE_ITERATING : TAO_DIVERGED_MAXITS;
   }
 }
 
 void Solver::giveUp(Halt::Cause cause) {
+  try {
+    if (!confirmObjective()) cause = search_.explain(cause);
+  } catch (const Halt& deeper) {
+    cause = deeper.cause;
+  }
   const Ending ending = endingFor(cause);
   tao_->reason = ending.reason;
   diagnosis_ = ending.diagnosis;
-  canRecycle_ = cause == Halt::Cause::evaluationLimit;
-  if (canRecycle_) return;
-  search_.returnToBest();
-  A2GD_CALL(PetscInfo(tao_, "%s\n", diagnosis_));
-  if (tao_->printreason) A2GD_CALL(PetscPrintf(commOf(tao_), "  A2GD: %s\n", diagnosis_));
+  canRecycle_ = cause == Halt::Cause::evaluationLimit || cause == Halt::Cause::stopRequest;
+  if (diagnosis_.empty()) return;
+  if (!canRecycle_) {
+    search_.returnToBest();
+    if (search_.hasAsymmetricMetric()) diagnosis_ += "; the metric's PC is not symmetric";
+  }
+  A2GD_CALL(PetscInfo(tao_, "%s\n", diagnosis()));
+  if (tao_->printreason) A2GD_CALL(PetscPrintf(commOf(tao_), "  A2GD: %s\n", diagnosis()));
 }
 
 void Solver::finish() {

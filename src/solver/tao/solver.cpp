@@ -27,6 +27,14 @@ PetscErrorCode TaoSolve_A2GD(Tao tao) {
   });
 }
 
+PetscErrorCode TaoSetUp_A2GD(Tao tao) {
+  return tao->gradient ? PETSC_SUCCESS : VecDuplicate(tao->solution, &tao->gradient);
+}
+
+PetscErrorCode TaoComputeDual_A2GD(Tao tao, Vec lower, Vec upper) {
+  return onTao(tao, __func__, [=] { installedSolver(tao).computeBoundMultipliers(lower, upper); });
+}
+
 PetscErrorCode TaoView_A2GD(Tao tao, PetscViewer viewer) {
   return guard(commOf(tao), __func__, [&] { installedSolver(tao).view(viewer); });
 }
@@ -43,6 +51,7 @@ PetscErrorCode TaoSetFromOptions_A2GD(Tao tao, compat::OptionItems PetscOptionsO
 PetscErrorCode TaoDestroy_A2GD(Tao tao) {
   delete &installedSolver(tao);
   tao->data = nullptr;
+  tao->ops->computedual = nullptr;  // PETSc 3.18 would leave it to the next type
   return PETSC_SUCCESS;
 }
 
@@ -56,11 +65,48 @@ void Solver::install(Tao tao, std::unique_ptr<Method> method) {
   tao->ops->view = TaoView_A2GD;
   tao->ops->setfromoptions = TaoSetFromOptions_A2GD;
   tao->ops->destroy = TaoDestroy_A2GD;
-  tao->ops->computedual = nullptr;  // PETSc 3.18 leaves the previous type's in place
+  tao->ops->setup = TaoSetUp_A2GD;
+  tao->ops->computedual = TaoComputeDual_A2GD;
+
+  // Applications configure the line search whatever the type. It is never applied.
+  A2GD_CALL(TaoLineSearchCreate(commOf(tao), &tao->linesearch));
+  A2GD_CALL(PetscObjectIncrementTabLevel(asObject(tao->linesearch), asObject(tao), 1));
+  A2GD_CALL(PetscObjectSetOptions(asObject(tao->linesearch), asObject(tao)->options));
+  A2GD_CALL(TaoLineSearchSetOptionsPrefix(tao->linesearch, asObject(tao)->prefix));
+  A2GD_CALL(TaoLineSearchSetType(tao->linesearch, TAOLINESEARCHUNIT));
+  A2GD_CALL(TaoLineSearchUseTaoRoutines(tao->linesearch, tao));
 }
 
 Solver* Solver::of(Tao tao) {
   return tao->ops->solve == TaoSolve_A2GD ? &installedSolver(tao) : nullptr;
+}
+
+// What the bounds take away from the least residual: positive at a lower bound, negative at an
+// upper one.
+void Solver::computeBoundMultipliers(Vec lower, Vec upper) const {
+  if (!search_.hasPoint()) throw Error("dual variables need a solve first", PETSC_ERR_ORDER);
+  const Point& point = search_.current();
+  const TermChoice& choice = TermChoice::of(tao_);
+  A2GD_CALL(VecSet(lower, 0));
+  A2GD_CALL(VecSet(upper, 0));
+  if (!choice.makeBox(point.x).bindsAnything()) return;
+  if (!point.residual || !search_.hasLeastResidual()) {
+    throw Error(concat("the multipliers of bounds are not known with the proximal term '",
+                       choice.kind().name, '\''),
+                PETSC_ERR_SUP);
+  }
+  const std::unique_ptr<Term> term = choice.makeTerm(point.x, Box());
+  const Owned<Vec> multipliers =
+      term ? term->separable()->leastResidual(point.x, point.gradient) : copyOf(point.gradient);
+  A2GD_CALL(VecAXPY(multipliers, -1, point.residual));
+  Sweep sweep(point.x);
+  sweep.forEachPart([&] {
+    sweep.map(
+        [all = sweep.read(multipliers), l = sweep.write(lower), u = sweep.write(upper)](auto at) {
+          at.store(l, larger(at(all), 0));
+          at.store(u, smaller(at(all), 0));
+        });
+  });
 }
 
 void Solver::readOptions(OptionReader& options) {
@@ -79,7 +125,7 @@ void Solver::readOptions(OptionReader& options) {
 }
 
 void Solver::printMonitorLine() const {
-  const TaoA2GDStatistics& now = statistics_;
+  const Statistics& now = statistics_;
   const PetscInt indent = asObject(tao_)->tablevel;
   A2GD_CALL(PetscViewerASCIIAddTab(monitorViewer_, indent));
   A2GD_CALL(PetscViewerASCIIPrintf(
@@ -96,17 +142,20 @@ void Solver::view(PetscViewer viewer) const {
   if (!hasType(viewer, PETSCVIEWERASCII)) return;
   TermChoice::of(tao_).view(viewer);
   method_->view(viewer);
-  const TaoA2GDStatistics& total = statistics_;
+  printLine(viewer, "the line search below is not applied, but memory steps heed its stepmax");
+  const Statistics& total = statistics_;
   if (total.evaluations == 0) return;
   printLine(viewer, "vector passes: ", search_.isFused() ? "fused" : "plain Vec operations");
   printLine(viewer, "last L=", total.lipschitz, ", mu=", total.convexity, ", R=", total.radius);
   printLine(viewer, "line searches=", total.line_searches, ", rejections=", total.rejections,
             ", restarts=", total.restarts, ", steps outside the guarantee=", total.unguarded_steps);
+  printLine(viewer, "steps: ", total.steps.gradient, " gradient, ", total.steps.accelerated,
+            " accelerated, ", total.memory_steps, " quasi-Newton");
   if (total.memory_steps + total.memory_failures > 0) {
     printLine(viewer, "memory steps kept=", total.memory_steps,
               ", not kept=", total.memory_failures);
   }
-  if (*diagnosis_) printLine(viewer, "gave up: ", diagnosis_);
+  if (!diagnosis_.empty()) printLine(viewer, "gave up: ", diagnosis_);
 }
 
 }  // namespace a2gd

@@ -22,16 +22,20 @@ class Solver {
   void readOptions(OptionReader& options);
   void view(PetscViewer viewer) const;
   void solve();
+  void computeBoundMultipliers(Vec lower, Vec upper) const;
 
   Method& method() { return *method_; }
-  const TaoA2GDStatistics& statistics() const { return statistics_; }
-  const char* diagnosis() const { return diagnosis_; }
+  const Statistics& statistics() const { return statistics_; }
+  const char* diagnosis() const { return diagnosis_.c_str(); }
   Vec momentumPoint() { return search_.workspace().y; }
 
  private:
   void fitVectorsToSolution();
+  void solveOrGiveUp(bool recycles);
   void begin(bool recycles);
   void iterate();
+  void step();
+  bool confirmObjective();
   void publish();
   void runUpdateHook();
   void report();
@@ -42,14 +46,14 @@ class Solver {
 
   Tao tao_;
   std::unique_ptr<Method> method_;
-  TaoA2GDStatistics statistics_{};
+  Statistics statistics_;
   Search search_;
   bool fused_ = true;
   bool canRecycle_ = false;
   bool mustCertify_ = false;
-  const char* diagnosis_ = "";
+  bool hookChangesObjective_ = false;
+  std::string diagnosis_;
   Owned<PetscViewer> monitorViewer_;
-  Owned<Vec> previousX_;  ///< only for the monitors that show the step
 };
 
 }  // namespace a2gd

@@ -197,7 +197,7 @@ TEST(Settings, SettersAndOptionsAgreeAndAreViewed) {
 
 TEST(Settings, BadValuesAreNamed) {
   for (const char* option :
-       {"-tao_a2gd_l0 0", "-tao_a2gd_mu0 -1", "-tao_a2gd_radius -5", "-tao_a2gd_memory 33",
+       {"-tao_a2gd_l0 0", "-tao_a2gd_mu0 -3", "-tao_a2gd_radius -5", "-tao_a2gd_memory 33",
         "-tao_a2gd_epsilon_steps 0", "-tao_a2gd_restart -7", "-tao_a2gd_variant fast"}) {
     Job job(Chain{4}.curved(Entries(4)), Entries(4));
     const std::string name = std::string(option).substr(1, std::string(option).find(' ') - 1);

@@ -41,13 +41,14 @@ TEST_P(Metric, APreconditionerUndoesBadScaling) {
 }
 
 // In the variables u = M^(1/2) x the metric is Euclidean, so both runs must take the same steps.
+// The tuned variant also limits their Euclidean length.
 TEST_P(Metric, EqualsAChangeOfVariables) {
   const Entries root =
       tabulate(chain.size, [&](std::size_t i) { return std::sqrt(2.2) * chain.scale(i); });
   const auto divided = [&](const Entries& u) {
     return tabulate(u.size(), [&](std::size_t i) { return u[i] / root[i]; });
   };
-  const std::string options = memory() + "-tao_a2gd_l0 2 -tao_a2gd_warmup_steps 2 -tao_max_it 18 ";
+  const std::string options = memory() + "-tao_a2gd_variant paper -tao_a2gd_l0 2 -tao_a2gd_warmup_steps 2 -tao_max_it 18 ";
   Job changed(
       [&](const Entries& u, Entries& gradient) {
         const double value = f(divided(u), gradient);

@@ -91,8 +91,7 @@ class AorHb : public MomentumMethod {
       suspended_.gradient = copyOf(search.current().gradient);
     }
     const double estimate = search.current().residualNorm;
-    const StepRule fromY{1 / lipschitz(), 1};
-    const Segment segment = search.tryStep({&fromY});
+    const Segment segment = search.tryFixedStep({1 / lipschitz(), 1});
     if (!segment.isFinite()) throw Halt{Halt::Cause::notFinite};
     search.acceptPoint(segment);
     if (estimate > 0) correction_ *= std::clamp(search.current().residualNorm / estimate, 1.0, 2.0);

@@ -55,6 +55,7 @@ void MomentumMethod::step(Search& search, bool mustCertify) {
   const Value before = search.current().value;
   advance(search, mustCertify);
   ++age_;
+  ++search.statistics().steps.accelerated;
   search.statistics().lipschitz = lipschitz_;
   search.statistics().convexity = convexity_;
   const Value& after = search.current().value;
@@ -79,7 +80,7 @@ void MomentumMethod::setCurvature(double lipschitz, double convexity) {
 }
 
 Segment MomentumMethod::takeStep(Search& search, const StepRule& rule) {
-  const Segment segment = search.tryStep({&rule});
+  const Segment segment = search.tryFixedStep(rule);
   if (!segment.isFinite()) throw Halt{Halt::Cause::notFinite};
   search.accept(segment);
   return segment;

@@ -1,0 +1,19 @@
+// The counts of a solve.
+#pragma once
+
+#include <a2gd/a2gd.h>
+
+namespace a2gd {
+
+/// The public struct keeps its size, so later counts stand beside it.
+struct Statistics : TaoA2GDStatistics {
+  Statistics() : TaoA2GDStatistics{} {}
+
+  struct {
+    PetscInt gradient = 0;     ///< with no momentum, as in the warm-up
+    PetscInt accelerated = 0;  ///< rejected ones included
+  } steps;
+  double stepMultiple = 1;  ///< of its first direction, that the last step took
+};
+
+}  // namespace a2gd
