@@ -80,10 +80,12 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetWarmup(Tao tao, TaoA2GDWarmupType type, Pet
 A2GD_EXTERN PetscErrorCode TaoA2GDSetReject(Tao tao, PetscBool reject);
 /* Restarts after this many steps in a row that fail to lower the objective; 0 never restarts. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetRestart(Tao tao, PetscInt failures);
-/* The number of secant pairs for memory steps; 0, the default, takes none. */
+/* The number of secant pairs for memory steps; 0 takes none. By default the tuned variant chooses,
+   and the others take none. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetMemory(Tao tao, PetscInt pairs);
 /* Whether restarts rebuild the metric from the Hessian. A positive interval also forces a restart
-   after that many iterations, and again after ever longer waits. */
+   after that many iterations, and again after ever longer waits. Without this call, the tuned
+   variant decides when to rebuild a metric that came from the Hessian. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetMetricRefresh(Tao tao, PetscBool refresh, PetscInt interval);
 /* The PC that applies the inverse of the metric; NULL for a Tao of another type. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc);

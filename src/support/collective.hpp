@@ -50,8 +50,8 @@ inline void broadcast(MPI_Comm comm, std::string& text, int root) {
 }
 
 /// Runs local work, which must not communicate. If it throws an Error on any rank, every rank
-/// throws the Error of the lowest such rank.
-template <class Work>
+/// throws a Failure with the message of the lowest such rank.
+template <class Failure = Error, class Work>
 void collectively(MPI_Comm comm, Work&& work) {
   const int nobody = sizeOf(comm);
   int failedRank = nobody;
@@ -65,7 +65,7 @@ void collectively(MPI_Comm comm, Work&& work) {
   failedRank = allReduce(comm, failedRank, MPI_MIN);
   if (failedRank == nobody) return;
   broadcast(comm, message, failedRank);
-  throw Error(message);
+  throw Failure(message);
 }
 
 /// collectively() for work that rank 0 does alone.

@@ -27,10 +27,9 @@ struct Column {
   double constant = 0;
 };
 
-/// A block stored in single precision. Its entries are scale * data[i].
+/// A block stored in single precision.
 struct NarrowColumn {
-  const float* data = nullptr;
-  double scale = 1;
+  float* data = nullptr;
 };
 
 /// A Vec, or one value for all entries, which then costs no memory traffic.

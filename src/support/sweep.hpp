@@ -90,7 +90,8 @@ class Sweep {
  private:
   struct Entry {
     double operator()(const Column& column) const { return column.data[i]; }
-    double operator()(const NarrowColumn& column) const { return column.scale * column.data[i]; }
+    double operator()(const NarrowColumn& column) const { return column.data[i]; }
+    void store(const NarrowColumn& column, double value) const { column.data[i] = static_cast<float>(value); }
     void store(const Column& column, double value) const { column.data[i] = value; }
     PetscInt i;
   };
@@ -98,6 +99,7 @@ class Sweep {
     VecValue operator()(const Column& column) const { return {*pool, column}; }
     VecValue operator()(const NarrowColumn&) const { throw std::logic_error("needs arrays"); }
     void store(const Column& column, const VecValue& value) const { value.copyTo(column.vec); }
+    void store(const NarrowColumn& column, const VecValue&) const { (*this)(column); }
     VecPool* pool;
   };
   struct OpenArray {

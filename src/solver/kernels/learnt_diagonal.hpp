@@ -1,14 +1,14 @@
 // A diagonal first matrix D for memory steps, which copes with unscaled variables.
 #pragma once
 
-#include <optional>
-
 #include "support/sweep.hpp"
 
 namespace a2gd {
 
 /// It learns from a pair one step late, when the pair's sums are known, and so needs no reduction
-/// of its own. Steps go on with the D of the last adopt().
+/// of its own. A change of the D in use costs O(m^2) an entry, so with a `hold` above 1 it comes
+/// only every so many steps, and never while D is nearly a multiple of its start. Then the learning
+/// rests too, for most of the solve.
 class LearntDiagonal {
  public:
   struct Sums {
@@ -16,51 +16,77 @@ class LearntDiagonal {
     double change2 = 0;         ///< <y, D y>
     double step2 = 0;           ///< <s, D^-1 s>
     double euclideanStep2 = 0;  ///< <s, s>
+    double growth = 0;          ///< the sum of D over its start
+    double shrinkage = 0;       ///< and of the reciprocals
   };
 
   /// `start` may be null, for the identity.
-  LearntDiagonal(Vec model, Vec start) : latest_(duplicate(model)), inUse_(duplicate(model)) {
+  LearntDiagonal(Vec model, Vec start, int hold)
+      : latest_(duplicate(model)), held_(duplicate(model)), unknowns_(globalSize(model)), hold_(hold) {
     A2GD_CALL(start ? VecCopy(start, latest_) : VecSet(latest_, 1));
-    adopt();
+    isRemarkable_ = hold == 1;
   }
 
-  Vec inUse() const { return inUse_; }
-  void adopt() { A2GD_CALL(VecCopy(latest_, inUse_)); }
+  /// Null while the start serves.
+  Vec inUse() const { return isInUse_ ? held_.get() : nullptr; }
+  Column latest(Sweep& sweep) const { return sweep.write(latest_); }
 
-  /// The next pass learns from the pair with these sums.
-  void expect(const Sums& sums) { expected_ = sums; }
+  bool isLearning() const { return isRemarkable_ || age_ >= lookFrom_; }
+  /// Whether the latest D comes into use at the next point.
+  bool isChanging() const { return isRemarkable_ && (!isInUse_ || age_ % hold_ == 0); }
+
   void beginPass() { lesson_ = std::exchange(expected_, {}); }
 
   /// Gilbert and Lemarechal's update: B = D^-1 is scaled so that <y, D y> = <s, y>, and then takes
-  /// the diagonal of its BFGS update by the pair. Returns the latest D.
-  Column learn(Sweep& sweep, Column s, Column y) const {
-    const Column diagonal = sweep.write(latest_);
-    if (!(lesson_.curvature > 0)) return diagonal;
+  /// the diagonal of its BFGS update by the newest pair.
+  void learn(Sweep& sweep, Column s, Column y) const {
+    if (!(lesson_.curvature > 0 && lesson_.change2 > 0)) return;
     // An entry that no step touches would drift with the scaling, and finally overflow.
     constexpr double kWidestSpread = 1e12;
     const double typical = lesson_.curvature / lesson_.euclideanStep2;
     const double least = typical / kWidestSpread, most = typical * kWidestSpread;
     const double scale = lesson_.change2 / lesson_.curvature;
     const double perCurvature = 1 / lesson_.curvature, perStep2 = 1 / lesson_.step2;
-    sweep.map([=](auto at) {
+    sweep.map([=, diagonal = latest(sweep)](auto at) {
       const auto b = 1 / at(diagonal);
       const auto next =
           scale * b * (1 - b * at(s) * at(s) * perStep2) + at(y) * at(y) * perCurvature;
       at.store(diagonal, 1 / clamped(next, least, most));
     });
-    return diagonal;
   }
 
-  void measure(Sweep& sweep, Column s, Column y, Sums& sums) const {
-    sweep.sum(sums, [=, diagonal = sweep.write(latest_)](auto at) {
-      return Sums{dot(at(s), at(y)), dot(at(y), at(diagonal) * at(y)),
-                  dot(at(s), at(s) / at(diagonal)), dot(at(s), at(s))};
+  /// Of the candidate pair.
+  void measure(Sweep& sweep, Column s, Column y, Vec start, Sums& sums) const {
+    sweep.sum(sums, [=, diagonal = latest(sweep), first = sweep.readOrOnes(start)](auto at) {
+      const auto d = at(diagonal), b = 1 / d;
+      return Sums{dot(at(s), at(y)), dot(at(y), d * at(y)),  dot(at(s), b * at(s)),
+                  dot(at(s), at(s)), dot(d, 1 / at(first)), dot(b, at(first))};
     });
   }
 
+  /// Moves on to the next point. `sums` are of the pair that joins there, or zero.
+  void advance(const Sums& sums) {
+    if (isChanging()) {
+      A2GD_CALL(VecCopy(latest_, held_));
+      isInUse_ = true;
+    }
+    expected_ = sums;
+    // About the sum of the squared logarithms of D's entries, over their mean.
+    isRemarkable_ |= sums.growth * sums.shrinkage / unknowns_ - unknowns_ > 10;
+    if (++age_ == lookFrom_ + kLookLength) lookFrom_ = 8 * age_;
+  }
+
  private:
+  static constexpr std::int64_t kLookLength = 16;
+
   Owned<Vec> latest_;
-  Owned<Vec> inUse_;
+  Owned<Vec> held_;
+  double unknowns_;
+  int hold_;
+  std::int64_t age_ = 0;
+  std::int64_t lookFrom_ = 0;
+  bool isRemarkable_;
+  bool isInUse_ = false;
   Sums expected_;
   Sums lesson_;
 };

@@ -1,97 +1,174 @@
 #include "kernels/secant_pairs.hpp"
 
-#include <algorithm>
+#include <numeric>
 
 namespace a2gd {
+namespace {
 
-SecantPairs::SecantPairs(const Workspace& work, int capacity) : pairs_(capacity + 1) {
-  for (Pair& pair : pairs_) {
-    pair.step = duplicate(work.y);
-    pair.change = duplicate(work.y);
-    if (work.current.descent) pair.scaledChange = duplicate(work.y);
+/// Pairs that one loop takes, so that the vectors that all of them meet are read seldom.
+constexpr int kPairsPerLoop = 4;
+
+template <class Make, int... kIndex>
+auto arrayOf(Make&& make, std::integer_sequence<int, kIndex...>) {
+  return std::array{make(kIndex)...};
+}
+
+template <class Term, int... kIndex>
+auto sumOf(Term&& term, std::integer_sequence<int, kIndex...>) {
+  return (term(kIndex) + ...);
+}
+
+}  // namespace
+
+SecantPairs::SecantPairs(const Workspace& work, const MemoryPlan& plan, bool isFused)
+    : plan_(plan), isFused_(isFused), store_(work.y, 2, work.current.descent != nullptr, false) {
+  std::iota(slots_.begin(), slots_.end(), 0);
+}
+
+void SecantPairs::grow(const Workspace& work) {
+  if (!work.current.descent) {
+    diagonal_.emplace(work.y, work.inverseMetric, plan_.isLarge ? std::max(plan_.pairs, 4) : 1);
   }
+  if (!holdsOnlyOne()) return;
+  capacity_ = plan_.pairs;
+  PairStore larger(work.y, capacity_ + 1, work.current.descent != nullptr,
+                   plan_.isLarge && isFused_);
+  Sweep sweep(work.y, isFused_);
+  if (size_ > 0) sweep.forEachPart([&] { larger.write(sweep, slots_[0], newest(sweep)); });
+  store_ = std::move(larger);
 }
 
-void SecantPairs::learnDiagonal(const Workspace& work) {
-  if (!work.current.descent) diagonal_.emplace(work.y, work.inverseMetric);
+/// The diagonal of H0; null where that is the identity or a PC.
+Vec SecantPairs::scales(const Workspace& work) const {
+  if (diagonal_ && diagonal_->inUse()) return diagonal_->inUse();
+  return work.current.descent ? nullptr : work.inverseMetric.get();
 }
 
-PairColumns SecantPairs::read(Sweep& sweep, int index) const {
-  const Pair& pair = pairs_[index];
-  return {sweep.read(pair.step), sweep.read(pair.change),
-          sweep.read(pair.scaledChange ? pair.scaledChange : pair.change)};
+/// target = origin + (older + the group's share of the move, with descent d if d is not zeros)
+template <int kGroup>
+void SecantPairs::combineGroup(Sweep& sweep, const Combination& move, int first,
+                               const std::array<Column, 5>& columns) const {
+  constexpr auto kEach = std::make_integer_sequence<int, kGroup>();
+  store_.open(sweep, [&](auto get) {
+    const auto weighted = [&](PairStore::Member member, const auto& coefficients) {
+      return arrayOf(
+          [&](int k) {
+            auto vector = get(first + k < size_ ? slots_[first + k] : -1, member);
+            vector.scale *= first + k < size_ ? coefficients[first + k] : 0;
+            return vector;
+          },
+          kEach);
+    };
+    sweep.map([columns, kEach, s = weighted(PairStore::kStep, move.step), descent = move.descent,
+               z = weighted(PairStore::kScaledChange, move.change)](auto at) {
+      const auto& [target, origin, older, diagonal, d] = columns;
+      const auto steps = sumOf([&](int k) { return s[k].scale * at(s[k].column); }, kEach);
+      const auto changes = sumOf([&](int k) { return z[k].scale * at(z[k].column); }, kEach);
+      at.store(target, at(origin) + (at(older) + steps + at(diagonal) * (changes + descent * at(d))));
+    });
+  });
 }
 
 void SecantPairs::addCombination(Sweep& sweep, const Combination& move, const Workspace& work,
                                  Column target) const {
   const Point& from = work.current;
-  const Column x = sweep.read(from.x);
+  const Column x = sweep.read(from.x), diagonal = sweep.readOrOnes(scales(work));
   const Column d = sweep.read(from.descent ? from.descent.get() : from.residualOrGradient());
-  const Vec metric = from.descent ? nullptr : work.inverseMetric.get();
-  const Column scales = sweep.readOrOnes(diagonal_ ? diagonal_->inUse() : metric);
-  Column older = sweep.zeros();
-  for (int j = 0; j + 1 < size_; ++j) {
-    const Column sum = j == 0 ? sweep.scratch() : older;
-    sweep.map([=, pair = read(sweep, j), a = move.step[j], b = move.change[j]](auto at) {
-      at.store(sum, at(older) + a * at(pair.s) + b * at(scales) * at(pair.z));
-    });
+  const Column none = sweep.zeros();
+  Column older = none;
+  int first = 0;
+  for (; first + kPairsPerLoop < size_; first += kPairsPerLoop) {
+    const Column sum = first == 0 ? sweep.scratch() : older;
+    combineGroup<kPairsPerLoop>(sweep, move, first, {sum, none, older, diagonal, none});
     older = sum;
   }
-  const int last = std::max(size_ - 1, 0);
-  sweep.map([=, pair = size_ > 0 ? newest(sweep) : PairColumns::zeros(sweep), a = move.step[last],
-             b = move.change[last], c = move.descent](auto at) {
-    at.store(target,
-             at(x) + (at(older) + a * at(pair.s) + at(scales) * (b * at(pair.z) + c * at(d))));
-  });
+  const std::array<Column, 5> last{target, x, older, diagonal, d};
+  if (size_ - first <= 1) return combineGroup<1>(sweep, move, first, last);
+  combineGroup<kPairsPerLoop>(sweep, move, first, last);
 }
 
 void SecantPairs::beginCandidate() {
-  forEachSum([](double& sum) { sum = 0; });
   if (diagonal_) diagonal_->beginPass();
+  forEachSum([](double& sum) { sum = 0; });
 }
 
-PairColumns SecantPairs::candidate(Sweep& sweep) const {
-  const Pair& slot = pairs_[size_];
-  return {sweep.write(slot.step), sweep.write(slot.change),
-          sweep.write(slot.scaledChange ? slot.scaledChange : slot.change)};
+template <int kGroup>
+void SecantPairs::measureGroup(Sweep& sweep, int first, Column scales, Column y, Column r) {
+  constexpr auto kEach = std::make_integer_sequence<int, kGroup>();
+  const int count = std::min(kGroup, kept() + 1 - first);
+  store_.open(sweep, [&](auto get) {
+    const auto group = [&](PairStore::Member member) {
+      return arrayOf(
+          [&](int k) { return get(k < count ? slots_[size_ - kept() + first + k] : -1, member); },
+          kEach);
+    };
+    const auto s = group(PairStore::kStep), z = group(PairStore::kScaledChange);
+    std::array<PairProducts, kGroup> products{};
+    sweep.sum(products, [=](auto at) {
+      const auto scaledY = at(scales) * at(y), scaledR = at(scales) * at(r);
+      return arrayOf(
+          [&](int k) {
+            return PairProducts{dot(at(s[k].column), at(y)), dot(at(z[k].column), scaledY),
+                                dot(at(s[k].column), at(r)), dot(at(z[k].column), scaledR)};
+          },
+          kEach);
+    });
+    for (int k = 0; k < count; ++k) {
+      PairProducts& total = sums_.products[first + k];
+      total.stepChange += s[k].scale * products[k].stepChange;
+      total.changeChange += z[k].scale * products[k].changeChange;
+      total.stepResidual += s[k].scale * products[k].stepResidual;
+      total.changeResidual += z[k].scale * products[k].changeResidual;
+    }
+  });
 }
 
 void SecantPairs::measureCandidate(Sweep& sweep, const Workspace& work,
                                    const PairColumns& candidate, Column r) {
-  const Column s = candidate.s, y = candidate.y;
-  Column scales = sweep.readOrOnes(work.current.descent ? nullptr : work.inverseMetric.get());
-  if (diagonal_) {
-    const PairColumns last = size_ > 0 ? read(sweep, size_ - 1) : PairColumns::zeros(sweep);
-    scales = diagonal_->learn(sweep, last.s, last.y);
-    diagonal_->measure(sweep, s, y, sums_.diagonal);
+  store_.finishWrite(sweep, slots_[size_], candidate);
+  if (diagonal_ && diagonal_->isLearning()) {
+    if (size_ > 0) {
+      const PairColumns last = newest(sweep);
+      diagonal_->learn(sweep, last.s, last.y);
+    }
+    diagonal_->measure(sweep, candidate.s, candidate.y, work.inverseMetric, sums_.diagonal);
   }
-  double* gram = sums_.gram.data();
-  for (int i = 0; i <= kept_; ++i) {
-    const PairColumns pair = i < kept_ ? read(sweep, size_ - kept_ + i) : candidate;
-    sweep.sum(sums_.products[i], [=](auto at) {
-      const auto scaled = at(scales) * at(pair.z);
-      return PairProducts{dot(at(pair.s), at(y)), dot(scaled, at(y)), dot(at(pair.s), at(r)),
-                          dot(scaled, at(r))};
-    });
-    for (int j = 0; diagonal_ && i < kept_ && j <= i; ++j) {
-      sweep.sum(*gram++, [=, other = read(sweep, size_ - kept_ + j).y](auto at) {
-        return dot(at(scales) * at(pair.z), at(other));
-      });
+  const Column diagonal =
+      changesDiagonal() ? diagonal_->latest(sweep) : sweep.readOrOnes(scales(work));
+  for (int first = 0; first <= kept(); first += kPairsPerLoop) {
+    if (first == kept()) {
+      measureGroup<1>(sweep, first, diagonal, candidate.y, r);
+    } else {
+      measureGroup<kPairsPerLoop>(sweep, first, diagonal, candidate.y, r);
     }
   }
+  if (!changesDiagonal()) return;
+  store_.open(sweep, [&](auto get) {
+    double* gram = sums_.gram.data();
+    for (int i = size_ - kept(); i < size_; ++i) {
+      for (int j = size_ - kept(); j <= i; ++j) {
+        const auto a = get(slots_[i], PairStore::kChange), b = get(slots_[j], PairStore::kChange);
+        double product = 0;
+        sweep.sum(product, [=](auto at) { return dot(at(diagonal) * at(a.column), at(b.column)); });
+        *gram++ += a.scale * product * b.scale;
+      }
+    }
+  });
+}
+
+void SecantPairs::keepNewest(SecantTable& table, int count) {
+  count = std::min(count, size_);
+  table.keepNewest(count);
+  // The dropped slots go right behind the candidate's, and so are used again while in cache.
+  std::rotate(slots_.begin(), slots_.begin() + (size_ - count), slots_.begin() + size_ + 1);
+  size_ = count;
 }
 
 void SecantPairs::advance(SecantTable& table, bool append) {
-  table.keepNewest(kept_);
-  table.update(sums_.products.data(), diagonal_ ? sums_.gram.data() : nullptr, append);
-  if (diagonal_) {
-    diagonal_->adopt();
-    if (append) diagonal_->expect(sums_.diagonal);
-  }
-  // The dropped pairs go right behind the live ones, so that the next candidate is still in cache.
-  const auto live = pairs_.begin() + size_ + (append ? 1 : 0);
-  std::rotate(pairs_.begin(), pairs_.begin() + (size_ - kept_), live);
-  size_ = kept_ + (append ? 1 : 0);
+  keepNewest(table, kept());
+  table.update(sums_.products.data(), changesDiagonal() ? sums_.gram.data() : nullptr, append);
+  if (diagonal_) diagonal_->advance(append ? sums_.diagonal : LearntDiagonal::Sums());
+  if (append) ++size_;
 }
 
 }  // namespace a2gd

@@ -3,21 +3,15 @@
 
 #include <algorithm>
 #include <array>
-#include <vector>
+#include <optional>
 
 #include "kernels/learnt_diagonal.hpp"
+#include "kernels/pair_store.hpp"
 #include "kernels/workspace.hpp"
+#include "method/memory_plan.hpp"
 #include "method/secant_table.hpp"
 
 namespace a2gd {
-
-/// z = M^-1 y where a PC applies the metric, and otherwise y again.
-struct PairColumns {
-  Column s, y, z;
-  static PairColumns zeros(const Sweep& sweep) {
-    return {sweep.zeros(), sweep.zeros(), sweep.zeros()};
-  }
-};
 
 struct PairSums {
   static constexpr std::size_t kMost = Settings::kMostPairs;
@@ -29,62 +23,69 @@ struct PairSums {
 /// Holds pairs (s, y) of a step and its change of residual, and one candidate. A step starts from
 /// the base point x + shift * (newest s), whose residual is taken to be r + shift * (newest y);
 /// neither is ever stored.
+///
+/// It starts with room for one pair in double precision, which is all that a quadratic needs: a
+/// smooth step then reads 10 vectors and writes 3. With m pairs in single precision, it reads the
+/// bytes of 2 m + 6 vectors and writes those of 2.
 class SecantPairs {
  public:
-  SecantPairs(const Workspace& work, int capacity);
+  SecantPairs(const Workspace& work, const MemoryPlan& plan, bool isFused);
 
   int size() const { return size_; }
+  bool holdsOnlyOne() const { return capacity_ < plan_.pairs; }
 
-  /// How many of the pairs stay beside the next candidate.
-  void setKept(int kept) { kept_ = kept; }
-
-  /// From now on H0 is a diagonal that starts as the metric's and learns from each pair. Does
-  /// nothing where a PC applies the metric.
-  void learnDiagonal(const Workspace& work);
+  /// Makes room for all the pairs of the plan, and from now on learns a diagonal H0 from them,
+  /// unless a PC is H0.
+  void grow(const Workspace& work);
 
   // ---- For StepKernel
 
   /// target = x + move
   void addCombination(Sweep& sweep, const Combination& move, const Workspace& work,
                       Column target) const;
-  PairColumns newest(Sweep& sweep) const { return read(sweep, size_ - 1); }
+  PairColumns newest(Sweep& sweep) const { return store_.read(sweep, slots_[size_ - 1]); }
   void beginCandidate();
   /// Where the kernel writes the candidate.
-  PairColumns candidate(Sweep& sweep) const;
+  PairColumns candidate(Sweep& sweep) const { return store_.beginWrite(sweep, slots_[size_]); }
   /// `r` is the residual at the new point.
   void measureCandidate(Sweep& sweep, const Workspace& work, const PairColumns& candidate,
                         Column r);
   template <class Visit>
   void forEachSum(Visit&& visit) {
     const auto each = [&](auto* sums, std::size_t count) {
-      const std::size_t reals = count * (sizeof(*sums) / sizeof(double));
+      const std::size_t reals = count * sizeof(*sums) / sizeof(double);
       std::for_each_n(reinterpret_cast<double*>(sums), reals, std::ref(visit));
     };
-    each(sums_.products.data(), kept_ + 1);
-    each(sums_.gram.data(), diagonal_ ? kept_ * (kept_ + 1) / 2 : 0);
-    each(&sums_.diagonal, 1);
+    each(sums_.products.data(), kept() + 1);
+    each(sums_.gram.data(), changesDiagonal() ? kept() * (kept() + 1) / 2 : 0);
+    each(&sums_.diagonal, diagonal_ ? 1 : 0);
   }
 
   // ---- After a measurement
 
-  const PairProducts& candidateProducts() const { return sums_.products[kept_]; }
+  const PairProducts& candidateProducts() const { return sums_.products[kept()]; }
 
   /// Moves on to the new point, here and in the table. The candidate joins if `append` is set.
   void advance(SecantTable& table, bool append);
-  void clear() { size_ = kept_ = 0; }
+  void keepNewest(SecantTable& table, int count);
 
  private:
-  struct Pair {
-    Owned<Vec> step;
-    Owned<Vec> change;
-    Owned<Vec> scaledChange;
-  };
+  /// How many of the pairs stay beside the next candidate.
+  int kept() const { return std::min(size_, capacity_ - 1); }
+  bool changesDiagonal() const { return diagonal_ && diagonal_->isChanging(); }
+  Vec scales(const Workspace& work) const;
+  template <int kGroup>
+  void combineGroup(Sweep& sweep, const Combination& move, int first,
+                    const std::array<Column, 5>& columns) const;
+  template <int kGroup>
+  void measureGroup(Sweep& sweep, int first, Column scales, Column y, Column r);
 
-  PairColumns read(Sweep& sweep, int index) const;
-
-  std::vector<Pair> pairs_;  ///< oldest first, then the candidate, then spares
+  MemoryPlan plan_;
+  bool isFused_;
+  int capacity_ = 1;
   int size_ = 0;
-  int kept_ = 0;
+  PairStore store_;
+  std::array<int, Settings::kMostPairs + 1> slots_{};  ///< oldest pair first, then the candidate
   std::optional<LearntDiagonal> diagonal_;
   PairSums sums_{};
 };

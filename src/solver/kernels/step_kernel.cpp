@@ -37,7 +37,7 @@ void StepKernel::findSubgradient(double length, const Workspace& work, Column w)
   sweep_.map([=](auto at) { at.store(q, (at(w) - at(x)) / (length * at(scales))); });
 }
 
-double StepKernel::propose(const Step& step, Workspace& work, double proxTolerance) {
+double StepKernel::propose(const Step& step, Workspace& work, const ProxQuery& query) {
   ProxResult result;
   Point& trial = work.trial;
   if (!work.term) {
@@ -56,13 +56,45 @@ double StepKernel::propose(const Step& step, Workspace& work, double proxToleran
     });
   } else {
     Vec w = trial.subgradient;  // until q, which comes from it, takes its place
-    sweep_.forEachPart([&] { aim(step, work, sweep_.write(w)); });
-    result = work.term->prox(w, {step.rule->length, work.inverseMetric, proxTolerance}, trial.x);
+    sweep_.forEachPart([&] {
+      const Column target = sweep_.write(w);
+      aim(step, work, target);
+      if (step.rule) return;
+      // The prox takes back length M^-1 q, where q = r - gradient is the subgradient near x. So it
+      // lands on the move's end as far as the kinks and curves of g allow.
+      const Column r = sweep_.read(work.current.residual), g = sweep_.read(work.current.gradient);
+      sweep_.map([=, length = query.step, scales = sweep_.readOrOnes(work.inverseMetric)](auto at) {
+        at.store(target, at(target) + length * at(scales) * (at(r) - at(g)));
+      });
+    });
+    result = work.term->prox(w, query, trial.x);
     trial.value.penalty = result.value;
-    sweep_.forEachPart([&] { findSubgradient(step.rule->length, work, sweep_.write(w)); });
+    sweep_.forEachPart([&] { findSubgradient(query.step, work, sweep_.write(w)); });
   }
   A2GD_CALL(PetscLogFlops((6.0 + (step.move ? 5 * step.pairs->size() : 0)) * localSize(trial.x)));
   return result.error;
+}
+
+void StepKernel::findResidual(Workspace& work, Point& point, const ProxQuery& query) {
+  if (const SeparableTerm* term = work.fusibleTerm()) {
+    return sweep_.forEachPart([&] {
+      term->leastResidual(sweep_, sweep_.read(point.x), sweep_.read(point.gradient),
+                          sweep_.write(point.residual));
+    });
+  }
+  const double length = query.step;
+  sweep_.forEachPart([&] {
+    const Column x = sweep_.read(point.x), g = sweep_.read(point.gradient);
+    sweep_.map([=, w = sweep_.write(work.proxArgument), scales = sweep_.readOrOnes(work.inverseMetric)](
+                   auto at) { at.store(w, at(x) - length * at(scales) * at(g)); });
+  });
+  work.term->prox(work.proxArgument, query, point.residual);
+  sweep_.forEachPart([&] {
+    const Column x = sweep_.read(point.x), r = sweep_.write(point.residual);
+    sweep_.map([=, scales = sweep_.readOrOnes(work.inverseMetric)](auto at) {
+      at.store(r, (at(x) - at(r)) / (length * at(scales)));
+    });
+  });
 }
 
 double StepKernel::distance(const Workspace& work) {
@@ -111,6 +143,10 @@ StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const 
       c.candidate = step.pairs->candidate(sweep_);
     }
     measurePart(sweep_, shape, step, c, totals.sums);
+    if (step.pairs && work.term && to.descent) {
+      sweep_.map([z = c.candidate.z, a = c.from.d, b = c.to.d, older = c.newest.z, shift = step.shift](
+                     auto at) { at.store(z, at(b) - at(a) - shift * at(older)); });
+    }
     if (step.pairs) step.pairs->measureCandidate(sweep_, work, c.candidate, c.to.r);
   });
   reduce(totals, step.pairs);

@@ -43,7 +43,11 @@ class StepKernel {
   bool isFused() const { return sweep_.isFused(); }
 
   /// Sets x+ and q, and g(x+) unless g is fused. Returns the error of the prox.
-  double propose(const Step& step, Workspace& work, double proxTolerance);
+  double propose(const Step& step, Workspace& work, const ProxQuery& query);
+
+  /// The least residual, or for a g that has none the gradient mapping of the query's step:
+  /// r = M (x - prox(x - step M^-1 gradient)) / step.
+  void findResidual(Workspace& work, Point& point, const ProxQuery& query);
 
   /// |x+ - x|, by a pass and a reduction of its own.
   double distance(const Workspace& work);

@@ -30,10 +30,7 @@ ProgressWatch::ProgressWatch(double objective, double residual, double size)
 
 void ProgressWatch::observeTrial(const Segment& segment) {
   if (++trialsSinceMove_ > kMostTrialsWithoutMove) throw Halt{Halt::Cause::stall};
-  if (!segment.isFinite()) return;
-  sawDefiance_ |= segment.defiesConvexity();
-  greatestCurvature_ =
-      std::max({greatestCurvature_, segment.secantCurvature(), segment.leastLipschitz()});
+  sawDefiance_ |= segment.isFinite() && segment.defiesConvexity();
 }
 
 bool ProgressWatch::suspectsNoise() const {
@@ -68,6 +65,8 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
     leastResidual_ = residual;
     lastResidualProgress_ = evaluations_;
     proxFaults_ = 0;
+    greatestCurvature_ =
+        std::max({greatestCurvature_, segment.secantCurvature(), segment.leastLipschitz()});
     progressed_ = true;
   }
 }

@@ -30,6 +30,7 @@ class ProgressWatch {
   /// Whether a trial has defied convexity and progress has paused, so that a test for noise is due.
   bool suspectsNoise() const;
   void countProbe();
+  /// Of the steps that lowered the residual, which noise has not inflated.
   double greatestCurvature() const { return greatestCurvature_; }
 
   /// While this holds, a small ratio of the gradient to the objective shows no convergence.

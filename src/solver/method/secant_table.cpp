@@ -6,6 +6,9 @@ void SecantTable::keepNewest(int count) {
   if (count >= size_) return;
   const int dropped = size_ - count;
   for (int i = 0; i < count; ++i) {
+    curvatureRatio_[i] = curvatureRatio_[i + dropped];
+    stepResidual_[i] = stepResidual_[i + dropped];
+    changeResidual_[i] = changeResidual_[i + dropped];
     for (int j = 0; j < count; ++j) {
       stepChange_[i][j] = stepChange_[i + dropped][j + dropped];
       changeChange_[i][j] = changeChange_[i + dropped][j + dropped];
@@ -18,7 +21,7 @@ void SecantTable::update(const PairProducts* products, const double* gram, bool 
   for (int i = 0; gram && i < size_; ++i) {
     for (int j = 0; j <= i; ++j) changeChange_[i][j] = changeChange_[j][i] = *gram++;
   }
-  if (append) ++size_;
+  if (append) curvatureRatio_[size_++] = 1;
   const int newest = size_ - 1;
   for (int i = 0; i < size_; ++i) {
     stepResidual_[i] = products[i].stepResidual;
@@ -31,6 +34,21 @@ void SecantTable::update(const PairProducts* products, const double* gram, bool 
 
 double SecantTable::newestScale() const {
   return stepChange_[size_ - 1][size_ - 1] / changeChange_[size_ - 1][size_ - 1];
+}
+
+Combination SecantTable::descent(double scale, double shift) const {
+  Combination result;
+  result.descent = -scale;
+  if (size_ > 0) result.change[size_ - 1] = -scale * shift;
+  return result;
+}
+
+double SecantTable::expectedFall(const Combination& move) const {
+  double fall = 0;
+  for (int i = 0; i < size_; ++i) {
+    fall -= move.step[i] * stepResidual_[i] + move.change[i] * changeResidual_[i];
+  }
+  return fall;
 }
 
 // The two-loop recursion, carried out on coefficients.
@@ -49,7 +67,7 @@ Combination SecantTable::direction(double scale, double shift) const {
     for (int j = 0; j < size_; ++j) product -= first[j] * changeChange_[i][j];
     product *= scale;
     for (int j = 0; j < i; ++j) product -= result.step[j] * stepChange_[j][i];
-    result.step[i] = product / stepChange_[i][i] - first[i];
+    result.step[i] = product / stepChange_[i][i] - first[i] / curvatureRatio_[i];
     result.change[i] = scale * (first[i] - (i == newest ? shift : 0));
   }
   return result;

@@ -39,6 +39,14 @@ class SecantTable {
 
   /// -H (r + shift * newest y), for the matrix H that the pairs make of scale * H0.
   Combination direction(double scale, double shift) const;
+  /// The same with H = scale * H0.
+  Combination descent(double scale, double shift) const;
+
+  /// -<r, the pairs' part of the move>
+  double expectedFall(const Combination& move) const;
+
+  /// Makes H take the newest y as `ratio` times what it is.
+  void scaleNewestCurvature(double ratio) { curvatureRatio_[size_ - 1] = ratio; }
 
  private:
   using Row = std::array<double, Settings::kMostPairs>;
@@ -46,6 +54,7 @@ class SecantTable {
   int size_ = 0;
   std::array<Row, Settings::kMostPairs> stepChange_{};    ///< <s_i, y_j> for i <= j
   std::array<Row, Settings::kMostPairs> changeChange_{};  ///< <z_i, y_j>
+  Row curvatureRatio_{};
   Row stepResidual_{};
   Row changeResidual_{};
 };

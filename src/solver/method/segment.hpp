@@ -52,7 +52,10 @@ class Segment {
   /// The objective falls, and would go on falling for a million such steps.
   bool isStraightDescent() const { return std::abs(sums_.curvature) < -1e-6 * initialSlope(); }
 
-  /// f(x+) - f(x)
+  /// f(x+) - f(x), from the values alone
+  double measuredChange() const { return to_.total() - from_.total(); }
+
+  /// The same, or from the gradients below the noise
   double objectiveChange() const;
 
   /// How far h(x+) - h(x) is from what a quadratic would give, beyond the noise.
@@ -78,8 +81,6 @@ class Segment {
   double lipschitzEstimate(double current) const;
 
  private:
-  double measuredChange() const { return to_.total() - from_.total(); }
-
   SegmentSums sums_;
   MomentumSums momentum_;
   Value from_;

@@ -24,8 +24,8 @@ struct Settings {
   int stageLength = 10;       ///< m
   std::optional<bool> reject;
   std::optional<int> restartAfter;
-  int memory = 0;
-  bool refreshesMetric = false;
+  std::optional<int> memory;
+  std::optional<bool> refreshesMetric;
   int refreshInterval = 0;
 
   auto members() const {
@@ -35,6 +35,12 @@ struct Settings {
   }
 
   bool rejects() const { return reject.value_or(variant != Variant::plain); }
+
+  /// Whether memory steps are taken. The tuned variant leaves them out where a prox is iterative,
+  /// since they call it twice.
+  bool takesMemorySteps(bool proxIsIterative = false) const {
+    return memory ? *memory > 0 : variant == Variant::tuned && !proxIsIterative;
+  }
 
   /// 0 for never.
   int failuresBeforeRestart() const {

@@ -25,18 +25,29 @@ void A2gdMethod::view(PetscViewer asciiViewer) const {
 
 void A2gdMethod::configure(Search::Setup& setup) {
   setup.metric = metric_.isIdentity() ? nullptr : &metric_;
+  setup.takesMemorySteps = [this](const Term* term) {
+    return settings_.takesMemorySteps(term && term->isIterative());
+  };
   setup.keepsBest = !settings_.rejects();
   setup.growsSteps = settings_.variant == Variant::tuned;
   setup.longestStep = settings_.longestStep.value_or(kInfinity);
 }
 
 void A2gdMethod::start(Search& search, Search::Continuity continuity) {
-  const bool usesMemory = settings_.memory > 0 && search.hasLeastResidual();
+  const Term* term = search.workspace().term.get();
+  const bool usesMemory = settings_.takesMemorySteps(term && term->isIterative());
+  const MemoryPlan plan(settings_.memory, globalSize(search.current().x));
+  search.statistics().memory = usesMemory ? plan.pairs : 0;
   if (continuity == Search::Continuity::none || !hasState_) {
     state_ = {};
     state_.warmupStepsLeft = settings_.warmupLength(usesMemory);
-    state_.refreshWait = settings_.refreshInterval;
-    if (usesMemory) state_.memory = std::make_unique<MemorySteps>(search, settings_.memory);
+    // Memory steps start from a residual, and some terms have none before the first prox.
+    if (usesMemory && !search.hasLeastResidual()) {
+      state_.warmupStepsLeft = std::max(state_.warmupStepsLeft, 1);
+    }
+    state_.refresh =
+        RefreshSchedule(settings_.refreshesMetric.value_or(false) ? settings_.refreshInterval : 0);
+    if (usesMemory) state_.memory = std::make_unique<MemorySteps>(search, plan);
     search.dropMomentum();
     hasState_ = true;
     return;
@@ -48,21 +59,41 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
     state_.warmup.reset();
     state_.acceleration.reset();
   }
-  if (state_.memory && continuity != Search::Continuity::samePoint) state_.memory->relocate(search);
+  if (!state_.memory) return;
   // Each solve builds the metric anew, and the pairs hold vectors scaled by the old one.
-  if (state_.memory && search.hasMetric()) state_.memory->forgetPairs(search);
+  if (search.hasMetric() && continuity != Search::Continuity::perturbed) {
+    state_.memory->forgetPairs(search);
+  } else if (continuity != Search::Continuity::samePoint) {
+    state_.memory->relocate(search);
+  }
 }
 
 // The paper counts a rejected step as an iteration. To TAO's users, an iteration moves x.
 void A2gdMethod::step(Search& search, bool) {
   search.statistics().stepMultiple = 1;
-  while (!attemptStep(search) && settings_.variant == Variant::tuned) continue;
+  while (!attemptStepInAnyMetric(search) && settings_.variant == Variant::tuned) continue;
+}
+
+// A rebuild that nobody asked for must not end the solve where the Hessian is indefinite.
+bool A2gdMethod::attemptStepInAnyMetric(Search& search) {
+  for (bool isMended = false;; isMended = true) {
+    try {
+      if (isMended) refreshMetric(search, false);
+      return attemptStep(search);
+    } catch (const IndefiniteMetric&) {
+      if (!state_.choseToRefresh || !metric_.regularise()) throw;
+    }
+  }
 }
 
 /// Returns whether x has moved.
 bool A2gdMethod::attemptStep(Search& search) {
   if (state_.latestLipschitz == 0) {
-    state_.latestLipschitz = settings_.lipschitz ? *settings_.lipschitz : probeLipschitz(search);
+    // A memory step corrects a wrong first length by itself, and is the better probe.
+    const bool guesses = state_.memory && state_.warmupStepsLeft == 0 && search.hasLeastResidual();
+    state_.latestLipschitz = settings_.lipschitz ? *settings_.lipschitz
+                             : guesses           ? 1 / search.firstLength()
+                                                 : probeLipschitz(search);
   }
   search.statistics().warming_up = state_.warmupStepsLeft > 0 ? PETSC_TRUE : PETSC_FALSE;
   if (state_.warmupStepsLeft > 0) {
@@ -70,11 +101,10 @@ bool A2gdMethod::attemptStep(Search& search) {
     return true;
   }
 
-  if (state_.refreshWait > 0 && state_.stepsSinceRefresh++ >= state_.refreshWait &&
-      settings_.refreshesMetric && search.hasMetric()) {
-    state_.refreshWait *= 1.5;
+  if (isRefreshDue(search)) {
     ++search.statistics().restarts;
-    refreshMetric(search);
+    state_.choseToRefresh = !settings_.refreshesMetric;
+    refreshMetric(search, refreshesFromHessian());
   }
   return takeMemoryStep(search) || takeAcceleratedStep(search);
 }
@@ -142,7 +172,8 @@ void A2gdMethod::restart(Search& search, Acceleration& acceleration) {
   ++search.statistics().restarts;
   state_.failuresInARow = 0;
   const bool futile = !std::exchange(state_.movedSinceRestart, false);
-  if (settings_.refreshesMetric && search.hasMetric() && !futile) return refreshMetric(search);
+  if (settings_.refreshesMetric.value_or(false) && search.hasMetric() && !futile)
+    return refreshMetric(search, true);
   search.dropMomentum();
   acceleration.restart(futile);
   state_.latestLipschitz = acceleration.lipschitz();
@@ -175,7 +206,7 @@ void A2gdMethod::takeWarmupStep(Search& search) {
   takeGradientStep(search, *state_.warmup, settings_.rejects());
   state_.latestLipschitz = state_.warmup->lipschitz();
   state_.leastCurvature = std::min(state_.leastCurvature, state_.latestLipschitz);
-  --state_.warmupStepsLeft;
+  if (--state_.warmupStepsLeft == 0 && state_.memory) state_.memory->relocate(search);
 }
 
 bool A2gdMethod::takeMemoryStep(Search& search) {
@@ -190,9 +221,25 @@ bool A2gdMethod::takeMemoryStep(Search& search) {
   return true;
 }
 
-void A2gdMethod::refreshMetric(Search& search) {
-  search.refreshMetric();
-  state_.stepsSinceRefresh = 0;
+bool A2gdMethod::refreshesFromHessian() const {
+  return settings_.refreshesMetric.value_or(metric_.followsHessian() &&
+                                            settings_.variant == Variant::tuned);
+}
+
+bool A2gdMethod::isRefreshDue(const Search& search) {
+  if (!search.hasMetric()) return false;
+  const bool isForced = settings_.refreshesMetric.value_or(false) && settings_.refreshInterval > 0;
+  // Left to itself, it rebuilds only a PC whose pairs say that it is out of date.
+  const bool hasDrifted =
+      state_.memory && search.current().descent &&
+      (search.isComposite() || (refreshesFromHessian() && !state_.memory->isQuadratic()));
+  return (isForced || hasDrifted) &&
+         state_.refresh.isDue(search.current().residualNorm, hasDrifted);
+}
+
+void A2gdMethod::refreshMetric(Search& search, bool fromHessian) {
+  search.refreshMetric(fromHessian);
+  state_.refresh.countRebuild();
   state_.acceleration.reset();
   if (state_.memory) state_.memory->forgetPairs(search);
   // Curvature is about 1 in a metric made from the Hessian.

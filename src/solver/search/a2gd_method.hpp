@@ -1,4 +1,4 @@
-// A2GD: the warm-up, then Algorithm 1, with memory steps in between if asked for.
+// A2GD: the warm-up, then Algorithm 1, with memory steps in between.
 #pragma once
 
 #include <memory>
@@ -6,6 +6,7 @@
 
 #include "method/acceleration.hpp"
 #include "method/gradient_steps.hpp"
+#include "method/refresh_schedule.hpp"
 #include "search/memory_steps.hpp"
 #include "search/method.hpp"
 
@@ -39,8 +40,8 @@ class A2gdMethod : public Method {
     int failuresInARow = 0;
     bool movedSinceRestart = true;
     int halvingsAtLastAcceleration = 0;
-    double refreshWait = 0;
-    int stepsSinceRefresh = 0;
+    RefreshSchedule refresh;
+    bool choseToRefresh = false;
   };
 
   bool attemptStep(Search& search);
@@ -50,7 +51,10 @@ class A2gdMethod : public Method {
   Acceleration& resumeAcceleration(Search& search);
   Segment searchLine(Search& search, Acceleration& acceleration);
   void restart(Search& search, Acceleration& acceleration);
-  void refreshMetric(Search& search);
+  bool refreshesFromHessian() const;
+  bool isRefreshDue(const Search& search);
+  void refreshMetric(Search& search, bool fromHessian);
+  bool attemptStepInAnyMetric(Search& search);
 
   Settings settings_;
   Metric metric_;

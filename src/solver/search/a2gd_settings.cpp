@@ -67,8 +67,8 @@ void setRestart(Settings& settings, PetscInt value) {
 }
 
 void setMemory(Settings& settings, PetscInt value) {
-  settings.memory = countWithin(asksForDefault(value) ? 0 : value, "the memory (-tao_a2gd_memory)",
-                                0, Settings::kMostPairs);
+  settings.memory = asksForDefault(value) ? std::nullopt
+      : std::optional(countWithin(value, "the memory (-tao_a2gd_memory)", 0, Settings::kMostPairs));
 }
 
 void setRefreshInterval(Settings& settings, PetscInt value) {
@@ -89,8 +89,8 @@ Settings readSettings(OptionReader& options, Settings settings) {
                          .choice("-tao_a2gd_variant", "Set of defaults", "TaoA2GDSetVariant",
                                  kVariantNames, settings.variant)
                          .value_or(settings.variant);
-  integer(setMemory, "-tao_a2gd_memory", "Secant pairs for memory steps; 0 takes none",
-          "TaoA2GDSetMemory", settings.memory);
+  integer(setMemory, "-tao_a2gd_memory", "Secant pairs for memory steps; 0 takes none, -2 lets the variant choose",
+          "TaoA2GDSetMemory", settings.memory.value_or(PETSC_DEFAULT));
   real(setInitialLipschitz, "-tao_a2gd_l0", "First estimate of L; -2 probes for it",
        "TaoA2GDSetInitialLipschitz", settings.lipschitz.value_or(PETSC_DEFAULT));
   real(setInitialConvexity, "-tao_a2gd_mu0", "First estimate of mu; -2 takes the warm-up's",
@@ -111,18 +111,18 @@ Settings readSettings(OptionReader& options, Settings settings) {
                                     "TaoA2GDSetWarmup", kWarmupNames, settings.warmupType)
                             .value_or(settings.warmupType);
   integer(setWarmupSteps, "-tao_a2gd_warmup_steps", "Iterations of the warm-up", "TaoA2GDSetWarmup",
-          settings.warmupLength(settings.memory > 0));
+          settings.warmupLength(settings.takesMemorySteps()));
   if (const auto reject = options.flag("-tao_a2gd_reject", "Keep x when a step raises f",
                                        "TaoA2GDSetReject", settings.rejects())) {
     settings.reject = reject;
   }
   integer(setRestart, "-tao_a2gd_restart", "Restart after this many failures to lower f; 0 never",
           "TaoA2GDSetRestart", settings.failuresBeforeRestart());
-  settings.refreshesMetric =
-      options
-          .flag("-tao_a2gd_metric_refresh", "Rebuild the metric from the Hessian at restarts",
-                "TaoA2GDSetMetricRefresh", settings.refreshesMetric)
-          .value_or(settings.refreshesMetric);
+  if (const auto refreshes = options.flag(
+          "-tao_a2gd_metric_refresh", "Rebuild the metric from the Hessian at restarts",
+          "TaoA2GDSetMetricRefresh", settings.refreshesMetric.value_or(false))) {
+    settings.refreshesMetric = refreshes;
+  }
   integer(setRefreshInterval, "-tao_a2gd_metric_refresh_interval",
           "Iterations until a refresh is forced; 0 never", "TaoA2GDSetMetricRefresh",
           settings.refreshInterval);
@@ -132,7 +132,7 @@ Settings readSettings(OptionReader& options, Settings settings) {
 void viewSettings(const Settings& settings, PetscViewer asciiViewer) {
   const int restartAfter = settings.failuresBeforeRestart();
   printLine(asciiViewer, "variant: ", kVariantNames.at(static_cast<std::size_t>(settings.variant)));
-  printLine(asciiViewer, "warm-up: ", settings.warmupLength(settings.memory > 0), " steps of ",
+  printLine(asciiViewer, "warm-up: ", settings.warmupLength(settings.takesMemorySteps()), " steps of ",
             kWarmupNames.at(static_cast<std::size_t>(settings.warmupType)));
   printLine(asciiViewer, "L0=", orEstimated(settings.lipschitz),
             ", mu0=", orEstimated(settings.convexity), ", R=", orEstimated(settings.radius),
@@ -141,8 +141,8 @@ void viewSettings(const Settings& settings, PetscViewer asciiViewer) {
   printLine(asciiViewer, "reject: ", settings.rejects() ? "yes" : "no", ", restart: ",
             restartAfter > 0 ? concat("after ", restartAfter, " failures") : "never");
   if (settings.longestStep) printLine(asciiViewer, "longest step: ", *settings.longestStep);
-  printLine(asciiViewer, "memory: ", settings.memory);
-  if (settings.refreshesMetric) {
+  printLine(asciiViewer, "memory: ", settings.memory ? concat(*settings.memory) : settings.takesMemorySteps() ? "automatic" : "0");
+  if (settings.refreshesMetric.value_or(false)) {
     printLine(asciiViewer, "metric refresh: at restarts, forced interval ",
               settings.refreshInterval);
   }

@@ -7,11 +7,14 @@ namespace a2gd {
 namespace {
 
 constexpr double kSufficientDecrease = 1e-4;
-// Bounds on a segment's departure from a quadratic, relative to its curvature.
-constexpr double kNearlyQuadratic = 0.01;
-constexpr double kExactlyQuadratic = 1e-7;
+// Bounds on a chord's departure from a parabola, relative to its curvature.
+constexpr double kRough = 0.01;
+constexpr double kInterpolable = 0.002;
+constexpr double kCalm = 0.001;
+constexpr double kExact = 1e-7;
+constexpr int kCalmStepsBeforeRestart = 10;
 constexpr double kLongestShift = 10;
-constexpr int kTrialsPerStep = 3;
+constexpr int kTrialsPerStep = 5;
 constexpr int kLongestPause = 32;
 
 Combination scaled(Combination move, double factor) {
@@ -21,114 +24,142 @@ Combination scaled(Combination move, double factor) {
   return move;
 }
 
-/// The minimiser of the parabola through the segment, as a fraction of it, within safe limits.
-double backtrackingFactor(const Segment& segment) {
-  const double slope = segment.initialSlope();
-  if (!segment.isFinite() || slope >= 0) return 0.1;
-  return std::clamp(-slope / (2 * (segment.objectiveChange() - slope)), 0.01, 0.5);
-}
+bool interpolates(const Chord& chord) { return chord.isParabola(kInterpolable); }
 
 }  // namespace
 
-MemorySteps::MemorySteps(Search& search, int capacity)
-    : capacity_(capacity),
-      pairs_(search.workspace(), capacity),
+MemorySteps::MemorySteps(Search& search, const MemoryPlan& plan)
+    : plan_(plan),
+      pairs_(search.workspace(), plan, search.isFused()),
       budget_(std::sqrt(search.current().dualResidual2)),
       isQuadratic_(!search.isComposite()) {
-  if (!isQuadratic_) pairs_.learnDiagonal(search.workspace());
+  if (!isQuadratic_) pairs_.grow(search.workspace());
 }
 
-// After exact line searches on a quadratic, the older pairs have no part in the direction.
-int MemorySteps::pairsToKeep() const {
-  return isQuadratic_ ? 0 : std::min(pairs_.size(), capacity_ - 1);
+Chord MemorySteps::chordOf(const Segment& segment) const {
+  const PairProducts& products = pairs_.candidateProducts();
+  return {products.stepResidual, products.stepChange, segment.measuredChange(), segment.noise()};
 }
 
-bool MemorySteps::interpolates(const Search& search, const Segment& segment) const {
-  return !search.isComposite() && segment.isConvex() &&
-         segment.quadraticDefect() <= kNearlyQuadratic * segment.sums().curvature;
+Segment MemorySteps::tryMove(Search& search, double scale) {
+  const int newest = table_.size() - 1;
+  Combination move;
+  return search.tryStep([&](double fraction) {
+    length_ = std::min(fraction * length_, search.longestMultiple());
+    baseChange_ *= fraction * (2 - fraction);
+    shift_ *= fraction;
+    move = scaled(restarts_ ? table_.descent(scale, shift_) : table_.direction(scale, shift_),
+                  length_);
+    if (newest >= 0) move.step[newest] += shift_;
+    // The fall that the model expects over the residual: the step's length, were it straight down.
+    const double residual2 = search.current().dualResidual2;
+    const double fall = table_.expectedFall(move) - move.descent * residual2;
+    return Step{nullptr, &move,       &pairs_,
+                shift_,  baseChange_, std::abs(fall) / std::sqrt(residual2)};
+  });
 }
 
 std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
-  if (pause_ > 0 || productsAreStale_ || !budget_.allowsStep()) return std::nullopt;
-  const int newest = table_.size() - 1;
-  const Combination direction =
-      table_.direction(newest < 0 ? 1 / lipschitz : table_.newestScale(), shift_);
-
+  if (search.fitResidualTo(lipschitz)) remeasure(search);
+  if (pause_ > 0 || !budget_.allowsStep()) return std::nullopt;
+  const double scale = table_.size() > 0 ? table_.newestScale() : 1 / lipschitz;
+  double multiple = std::min(1.0, search.longestMultiple());
   for (int trial = 0; trial < kTrialsPerStep && budget_.allowsStep(); ++trial) {
     budget_.spend();
-    Combination move;
-    const Segment segment = search.tryStep([&](double fraction) {
-      length_ *= fraction;
-      shift_ *= fraction;
-      baseChange_ *= fraction;
-      move = scaled(direction, length_);
-      if (newest >= 0) move.step[newest] += shift_;
-      return Step{nullptr, &move, pairs(), shift_, baseChange_, length_};
-    });
-    if (segment.isFinite() && segment.initialSlope() < 0) {
-      // Overshooting the base point is no loss if interpolation will undo it.
-      const double credit = interpolates(search, segment) ? baseChange_ : 0;
-      if (segment.objectiveChange() + credit <= kSufficientDecrease * segment.initialSlope()) {
-        keep(search, segment);
-        return segment;
-      }
+    const Segment segment = tryMove(search, scale);
+    const Chord chord = chordOf(segment);
+    // Overshooting the base point is no loss if interpolation will undo it.
+    const double change = chord.change() + (interpolates(chord) ? baseChange_ : 0);
+    if (segment.isFinite() && chord.initialSlope() < 0 &&
+        change <= kSufficientDecrease * chord.initialSlope()) {
+      search.statistics().stepMultiple = multiple;
+      keep(search, segment, chord);
+      return segment;
     }
     ++search.statistics().memory_failures;
-    length_ *= backtrackingFactor(segment);
+    const double fraction = segment.isFinite() ? chord.backtrack() : 0.1;
+    length_ *= fraction;
+    if (table_.size() > 0) multiple *= fraction;
+    if (trial > 0) dropBase();
   }
+  pairs_.keepNewest(table_, 0);
+  dropBase();
   length_ = 1;
   pause_ = nextPause_;
   nextPause_ = std::min(2 * nextPause_, kLongestPause);
   return std::nullopt;
 }
 
-void MemorySteps::record(Search& search, const Segment& segment, double objectiveChange) {
-  const bool append = !segment.isFlat() && pairs_.candidateProducts().stepChange > 0 &&
-                      pairs_.candidateProducts().changeChange > 0;
+/// Returns whether the candidate has joined the pairs.
+bool MemorySteps::record(Search& search, const Segment& segment, const Chord& chord) {
+  const PairProducts& products = pairs_.candidateProducts();
+  const bool append = products.stepChange > 0 && products.changeChange > 0 &&
+                      (!segment.isFlat() || search.isComposite());
   pairs_.advance(table_, append);
-  if (!append || segment.quadraticDefect() > kExactlyQuadratic * segment.sums().curvature) {
-    if (std::exchange(isQuadratic_, false)) pairs_.learnDiagonal(search.workspace());
+  if (append && !interpolates(chord) && 1) table_.scaleNewestCurvature(chord.finalCurvatureRatio());
+  if (std::exchange(restarts_, false)) pairs_.keepNewest(table_, append ? 1 : 0);
+  if (isQuadratic_ && !(append && chord.isParabola(kExact))) {
+    isQuadratic_ = false;
+    pairs_.grow(search.workspace());
   }
-  budget_.observe(objectiveChange, segment.leastLipschitz(),
+  budget_.observe(baseChange_ + chord.change(), segment.leastLipschitz(),
                   std::sqrt(segment.sums().dualResidual2));
-  shift_ = baseChange_ = 0;
+  dropBase();
+  return append;
 }
 
-void MemorySteps::keep(Search& search, const Segment& segment) {
-  record(search, segment, baseChange_ + segment.objectiveChange());
-  const SegmentSums& sums = segment.sums();
-  length_ = segment.isConvex() ? 1 : 4 * length_;
-  if (interpolates(search, segment)) {
-    const double toMinimiser = -sums.slope / sums.curvature;
-    shift_ = isQuadratic_ ? toMinimiser : std::min(toMinimiser, kLongestShift);
-    baseChange_ = shift_ * (sums.slope + shift_ * sums.curvature / 2);
+void MemorySteps::keep(Search& search, const Segment& segment, const Chord& chord) {
+  const bool hasJoined = record(search, segment, chord);
+  length_ = hasJoined ? 1 : 4 * length_;
+  if (hasJoined && interpolates(chord)) {
+    shift_ =
+        isQuadratic_ ? chord.shiftToMinimiser() : std::min(chord.shiftToMinimiser(), kLongestShift);
+    baseChange_ = chord.changeAfter(shift_);
   }
+  if (hasJoined && plan_.isLarge && !search.current().descent) watchForCalm(chord);
   nextPause_ = std::max(1, nextPause_ / 2);
   search.acceptPoint(segment);
   ++search.statistics().memory_steps;
 }
 
+// Conjugate gradients that began on another function never recover their rate on the quadratic that
+// it ends as: they settle into a heavy ball with too little friction. So they start again there.
+void MemorySteps::watchForCalm(const Chord& chord) {
+  if (!chord.isParabola(kRough)) {
+    calmSteps_ = 0;
+  } else if (calmSteps_ >= 0) {
+    calmSteps_ = chord.isParabola(kCalm) ? calmSteps_ + 1 : 0;
+  }
+  if (calmSteps_ < kCalmStepsBeforeRestart) return;
+  calmSteps_ = -1;
+  restarts_ = true;
+}
+
 void MemorySteps::observeAcceleratedStep(Search& search, const Segment& segment, bool movesX) {
   budget_.countAcceleratedStep();
   pause_ = std::max(0, pause_ - 1);
-  shift_ = baseChange_ = 0;
-  if (!movesX) return;
-  record(search, segment, segment.objectiveChange());
-  productsAreStale_ = false;
+  dropBase();
+  if (movesX) record(search, segment, chordOf(segment));
 }
 
-void MemorySteps::relocate(const Search& search) {
+/// Finds the pairs' products with a residual that has changed without a step.
+void MemorySteps::remeasure(Search& search) {
+  dropBase();
+  if (pairs_.size() == 0) return;
+  search.measureInPlace(pairs_);
+  pairs_.advance(table_, false);
+}
+
+void MemorySteps::relocate(Search& search) {
   budget_ = MemoryBudget(std::sqrt(search.current().dualResidual2));
-  productsAreStale_ = table_.size() > 0;
-  shift_ = baseChange_ = 0;
   length_ = 1;
   pause_ = 0;
+  remeasure(search);
 }
 
 void MemorySteps::forgetPairs(Search& search) {
-  table_.keepNewest(0);
-  pairs_.clear();
-  if (!isQuadratic_) pairs_.learnDiagonal(search.workspace());
+  pairs_.keepNewest(table_, 0);
+  if (!isQuadratic_) pairs_.grow(search.workspace());  // for the diagonal
   relocate(search);
 }
 

@@ -1,57 +1,61 @@
-// L-BFGS steps between A2GD's own, kept only while they make progress.
+// L-BFGS steps on the residual between A2GD's own, kept only while they make progress.
 #pragma once
 
 #include <optional>
 
 #include "kernels/secant_pairs.hpp"
+#include "method/chord.hpp"
 #include "method/memory_budget.hpp"
 #include "search/search.hpp"
 
 namespace a2gd {
 
-/// x is always a point that was evaluated. Where the last segment looked quadratic, the next step
-/// starts from its interpolated minimiser, the base point, which makes the steps those of
-/// conjugate gradients on a quadratic.
+/// x is always a point that was evaluated. Where the last step's chord looked like a parabola, the
+/// next step starts from its minimiser, the base point, which makes the steps those of conjugate
+/// gradients on a quadratic.
 class MemorySteps {
  public:
-  MemorySteps(Search& search, int capacity);
+  MemorySteps(Search& search, const MemoryPlan& plan);
 
   /// Returns the segment if a step was kept; if not, an accelerated step is due. `lipschitz` sets
   /// the length of a step with no pairs.
   std::optional<Segment> tryStep(Search& search, double lipschitz);
 
   /// Accelerated steps form candidates too.
-  SecantPairs* pairs() {
-    pairs_.setKept(pairsToKeep());
-    return &pairs_;
-  }
+  SecantPairs* pairs() { return &pairs_; }
 
   /// Call for each accelerated step, before x moves.
   void observeAcceleratedStep(Search& search, const Segment& segment, bool movesX);
 
-  /// For a new solve from another point. The pairs stay.
-  void relocate(const Search& search);
+  /// For a new solve from another point, or of another h. The pairs stay.
+  void relocate(Search& search);
 
   /// For a new metric.
   void forgetPairs(Search& search);
 
   int halvings() const { return budget_.halvings(); }
+  /// Whether every step so far was that of one quadratic, with no g.
+  bool isQuadratic() const { return isQuadratic_; }
 
  private:
-  int pairsToKeep() const;
-  bool interpolates(const Search& search, const Segment& segment) const;
-  void keep(Search& search, const Segment& segment);
-  void record(Search& search, const Segment& segment, double objectiveChange);
+  Segment tryMove(Search& search, double scale);
+  Chord chordOf(const Segment& segment) const;
+  void keep(Search& search, const Segment& segment, const Chord& chord);
+  bool record(Search& search, const Segment& segment, const Chord& chord);
+  void watchForCalm(const Chord& chord);
+  void dropBase() { shift_ = baseChange_ = 0; }
+  void remeasure(Search& search);
 
-  int capacity_;
+  MemoryPlan plan_;
   SecantPairs pairs_;
   SecantTable table_;
   MemoryBudget budget_;
   double shift_ = 0;       ///< the base point is x + shift * (newest s)
-  double baseChange_ = 0;  ///< h at the base point, less h(x)
+  double baseChange_ = 0;  ///< f at the base point, less f(x)
   double length_ = 1;      ///< of the next trial, in L-BFGS directions
-  bool isQuadratic_;       ///< every segment so far was that of a quadratic
-  bool productsAreStale_ = false;
+  bool isQuadratic_;
+  int calmSteps_ = -1;  ///< in a row since a rough one; -1 once they have led to a restart
+  bool restarts_ = false;
   int pause_ = 0;  ///< accelerated steps until the next try
   int nextPause_ = 1;
 };

@@ -11,7 +11,7 @@ namespace a2gd {
 namespace {
 
 [[noreturn]] void rejectIndefiniteMetric(const std::string& evidence) {
-  throw Error("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
+  throw IndefiniteMetric("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
 }
 
 /// Null if the matrix cannot give it.
@@ -64,6 +64,14 @@ Metric::Metric(Tao tao) : tao_(tao) {
 
 bool Metric::isIdentity() const { return hasType(pc(), PCNONE); }
 
+bool Metric::hasNullSpace() const {
+  Mat matrix = ProblemData::of(tao_).metric;
+  if (!matrix) A2GD_CALL(TaoGetHessian(tao_, nullptr, &matrix, nullptr, nullptr));
+  MatNullSpace nullSpace = nullptr;
+  if (matrix) A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));
+  return nullSpace != nullptr;
+}
+
 void Metric::adoptPrefix() {
   const char* prefix = nullptr;
   A2GD_CALL(TaoGetOptionsPrefix(tao_, &prefix));
@@ -79,13 +87,15 @@ void Metric::setFromOptions() {
   A2GD_CALL(PCSetFromOptions(pc_));
 }
 
-void Metric::setUp(Vec x) {
+void Metric::beginSolve(Vec x) {
   isTested_ = isAsymmetric_ = false;
-  if (Mat given = ProblemData::of(tao_).metric) return build(given, x);
-  refresh(x);
+  restricted_.reset();
+  matrix_ = Owned<Mat>::share(ProblemData::of(tao_).metric);
+  followsHessian_ = !matrix_;
+  if (followsHessian_) computeHessian(x);
 }
 
-void Metric::refresh(Vec x) {
+void Metric::computeHessian(Vec x) {
   Mat hessian = nullptr;
   Mat forPreconditioner = nullptr;
   A2GD_CALL(TaoGetHessian(tao_, &hessian, &forPreconditioner, nullptr, nullptr));
@@ -97,27 +107,66 @@ void Metric::refresh(Vec x) {
   }
   if (!forPreconditioner) forPreconditioner = hessian;
   A2GD_CALL_BACK(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
-  build(forPreconditioner, x);
+  matrix_ = Owned<Mat>::share(forPreconditioner);
+  shift_ = 0;
 }
 
-void Metric::build(Mat matrix, Vec x) {
+bool Metric::regularise() {
+  const Owned<Vec> diagonal = diagonalOf(matrix_);
+  if (!diagonal || hasType(matrix_.get(), MATSHELL) || shift_ > 10) return false;
+  shift_ = std::max(10 * shift_, 1e-3);
+  PetscReal size = 0;
+  A2GD_CALL(VecNorm(diagonal, NORM_INFINITY, &size));
+  Owned<Mat> shifted;
+  A2GD_CALL(MatDuplicate(matrix_, MAT_COPY_VALUES, shifted.out()));
+  A2GD_CALL(MatShift(shifted, shift_ * (size > 0 ? size : 1)));
+  matrix_ = std::move(shifted);
+  return true;
+}
+
+void Metric::build(Vec x, Vec free, Vec inverseDiagonal, bool appliesPc) {
+  Mat matrix = matrix_;
   MPI_Comm comm = commOf(tao_);
   PetscInt rows = 0;
   PetscInt columns = 0;
   A2GD_CALL(MatGetLocalSize(matrix, &rows, &columns));
   const Owned<Vec> diagonal = diagonalOf(matrix);
-  collectively(comm, [&] {
+  collectively<IndefiniteMetric>(comm, [&] {
     requirePositiveDiagonal(diagonal);
     if (rows == localSize(x) && columns == rows) return;
     throw Error(concat("the metric does not match the solution: ", rows, " by ", columns,
                        " against ", localSize(x), " entries on rank ", rankOf(comm)));
   });
   MatNullSpace nullSpace = nullptr;
-  A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));
+  if (!free) A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));  // held entries pin it down
   nullSpace_ = Owned<MatNullSpace>::share(nullSpace);
   projected_ = nullSpace ? duplicate(x) : Owned<Vec>();
   if (nullSpace && diagonal) nullScale_ = std::sqrt(globalSize(x)) / norm2(diagonal);
+  if (appliesPc || isDiagonal()) setUpPc(free && diagonal ? restricted(free, diagonal) : matrix);
+  if (!inverseDiagonal) return;
+  const Owned<Vec> ones = duplicate(x);
+  A2GD_CALL(VecSet(ones, 1));
+  if (isDiagonal()) return A2GD_CALL(PCApply(pc_, ones, inverseDiagonal));
+  A2GD_CALL(VecPointwiseDivide(inverseDiagonal, ones, diagonal ? diagonal : ones));
+}
 
+/// Held entries keep their place and their diagonal, so that one which comes free can still move.
+Mat Metric::restricted(Vec free, Vec diagonal) {
+  for (const MatOperation operation : {MATOP_DUPLICATE, MATOP_DIAGONAL_SCALE}) {
+    PetscBool has = PETSC_FALSE;
+    A2GD_CALL(MatHasOperation(matrix_, operation, &has));
+    if (!has || hasType(matrix_.get(), MATSHELL)) return matrix_;
+  }
+  A2GD_CALL(MatDuplicate(matrix_, MAT_COPY_VALUES, restricted_.out()));
+  A2GD_CALL(MatDiagonalScale(restricted_, free, free));
+  A2GD_CALL(MatDiagonalSet(restricted_, diagonal, INSERT_VALUES));
+  MatNullSpace modes = nullptr;
+  A2GD_CALL(MatGetNearNullSpace(matrix_, &modes));
+  A2GD_CALL(MatSetNearNullSpace(restricted_, modes));
+  return restricted_;
+}
+
+void Metric::setUpPc(Mat matrix) {
   PetscBool hasMatrix = PETSC_FALSE;
   Mat previous = nullptr;
   A2GD_CALL(PCGetOperatorsSet(pc_, nullptr, &hasMatrix));
@@ -129,7 +178,7 @@ void Metric::build(Mat matrix, Vec x) {
 
   PCFailedReason failure = PC_NOERROR;
   A2GD_CALL(PCGetFailedReason(pc_, &failure));
-  if (allReduce(comm, failure == PC_NOERROR ? 0 : 1) > 0) {
+  if (allReduce(commOf(tao_), failure == PC_NOERROR ? 0 : 1) > 0) {
     rejectIndefiniteMetric("its PC could not be set up");
   }
   requirePositivePivots(pc_);
@@ -146,8 +195,7 @@ void Metric::apply(Vec gradient, Vec descent) const {
   A2GD_CALL(VecAXPBYPCZ(descent, nullScale_, -nullScale_, 1, gradient, projected_));
 }
 
-void Metric::apply(const Point& from, Point& to) {
-  apply(to.residualOrGradient(), to.descent);
+void Metric::testSymmetry(const Point& from, const Point& to) {
   if (isTested_) return;
   std::array<double, 4> sums{};
   Sweep sweep(to.x);
@@ -170,15 +218,6 @@ void Metric::apply(const Point& from, Point& to) {
                    "Warning: a2gd needs a symmetric PC as its metric, and this one is not, so "
                    "the solve may be slow or fail. For asm set -tao_a2gd_pc_asm_type basic, "
                    "and for sor -tao_a2gd_pc_sor_local_symmetric.\n"));
-}
-
-void Metric::getInverseDiagonal(Vec diagonal) const {
-  const Owned<Vec> ones = duplicate(diagonal);
-  A2GD_CALL(VecSet(ones, 1));
-  A2GD_CALL(PCApply(pc_, ones, diagonal));
-  PetscReal least = 0;
-  A2GD_CALL(VecMin(diagonal, nullptr, &least));
-  if (!(least > 0)) rejectIndefiniteMetric(concat("its inverse has the diagonal entry ", least));
 }
 
 void Metric::requirePositive(const SegmentSums& sums) {

@@ -7,6 +7,10 @@
 
 namespace a2gd {
 
+struct IndefiniteMetric : Error {
+  using Error::Error;
+};
+
 class Metric {
  public:
   explicit Metric(Tao tao);
@@ -15,33 +19,45 @@ class Metric {
   bool isIdentity() const;
   bool isDiagonal() const { return hasType(pc(), PCJACOBI); }
 
+  /// Whether the matrix that a solve would take has a null space, which no diagonal respects.
+  bool hasNullSpace() const;
+
   void setFromOptions();
 
-  /// Builds the PC on the application's metric, or else on the Hessian at x.
-  void setUp(Vec x);
+  /// Takes the application's matrix, or else the Hessian at x.
+  void beginSolve(Vec x);
+  void computeHessian(Vec x);
+  bool followsHessian() const { return followsHessian_; }
 
-  /// Builds the PC on the Hessian at x.
-  void refresh(Vec x);
+  /// Adds a multiple of the identity to the matrix last taken, more with each call. Returns false
+  /// once that cannot help.
+  bool regularise();
+
+  /// Builds on the matrix last taken. If `free` is not null, the PC sees only the diagonal in the
+  /// rows and columns where it is 0. `inverseDiagonal`, if not null, gets a diagonal M^-1: the PC's
+  /// own if isDiagonal(), and otherwise the matrix's.
+  void build(Vec x, Vec free, Vec inverseDiagonal, bool appliesPc);
 
   void apply(Vec gradient, Vec descent) const;
 
-  /// Sets to.descent. The first such call of a solve also tests the PC's symmetry on the two
-  /// points.
-  void apply(const Point& from, Point& to);
+  /// Warns if the descents at two points show an asymmetric PC. Acts once a solve.
+  void testSymmetry(const Point& from, const Point& to);
   bool isAsymmetric() const { return isAsymmetric_; }
-
-  /// The diagonal of M^-1, if isDiagonal().
-  void getInverseDiagonal(Vec diagonal) const;
 
   /// Throws if the sums show that M is not positive definite.
   static void requirePositive(const SegmentSums& sums);
 
  private:
   void adoptPrefix();
-  void build(Mat matrix, Vec x);
+  void setUpPc(Mat matrix);
+  Mat restricted(Vec free, Vec diagonal);
 
   Tao tao_;
   Owned<PC> pc_;
+  Owned<Mat> matrix_;
+  Owned<Mat> restricted_;
+  double shift_ = 0;  ///< the last that regularise() added, over the norm of the diagonal
+  bool followsHessian_ = false;
   Owned<MatNullSpace> nullSpace_;
   Owned<Vec> projected_;  ///< serves the null space alone
   double nullScale_ = 1;  ///< M^-1 on the null space

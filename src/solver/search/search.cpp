@@ -54,7 +54,7 @@ void Search::acceptPoint(const Segment& segment) {
   if (!hasLeastResidual()) {
     // q = (w - x+) / length has the error of x+, magnified: no less can be vouched for.
     const double rounding = std::numeric_limits<double>::epsilon() * std::sqrt(sums.size2);
-    residual = std::max(residual, (rounding + prox_.error) / prox_.length);
+    residual = std::max(residual, (rounding + proxError_) / lastQuery_.step);
     if (statistics_.initial_residual == 0)
       statistics_.initial_residual = std::sqrt(segment.momentum().before2);
   }

@@ -25,7 +25,8 @@ class Search {
     bool fused = true;         ///< whether to use arrays where the Vec type allows it
     bool keepsBest = true;     ///< for methods whose objective may rise
     bool takesShares = true;   ///< whether a rank's share of h may ride in the reduction
-    bool growsSteps = false;   ///< see Reach
+    std::function<bool(const Term*)> takesMemorySteps = [](const Term*) { return false; };
+    bool growsSteps = false;  ///< see Reach
     double longestStep = kInfinity;
     double longestMultiple = kInfinity;  ///< of a quasi-Newton direction
     std::function<Shares()> vote = [] { return Shares(); };
@@ -96,8 +97,15 @@ class Search {
   /// y = x + factor (y - x)
   void scaleMomentum(double factor);
 
-  /// Rebuilds the metric from the Hessian at x.
-  void refreshMetric();
+  /// Rebuilds the metric for x: on the entries that are free there, and from the Hessian if asked.
+  void refreshMetric(bool fromHessian);
+
+  /// Keeps the step of a gradient mapping near 2 / L. Returns whether the residual at x has
+  /// changed.
+  bool fitResidualTo(double lipschitz);
+
+  /// The pairs' sums for a step of no length.
+  void measureInPlace(SecantPairs& pairs);
 
   /// A length for the first gradient step that moves x a little.
   double probeLength() const { return probeLength_; }
@@ -144,6 +152,8 @@ class Search {
 
   bool allocate(Vec start, bool recycles);
   void takeMetric();
+  void completePoint(Point& point);
+  ProxQuery proxQuery(double length) const;
   SegmentSums measureCurrent();
   void assessStart(Continuity continuity);
   bool mayEvaluate() const;
@@ -180,12 +190,12 @@ class Search {
   ProgressWatch watch_;
   double probeLength_ = 0;
   double firstLength_ = 0;
-  double gapLength_ = 0;  ///< about |y - x|_M
+  double mappingLength_ = 0;  ///< the step of the gradient mapping; 0 before the first
+  double gapLength_ = 0;      ///< about |y - x|_M
   bool mayBeStale_ = false;
   bool trialIsPreviousX_ = false;
-  struct {
-    double length = 0, tolerance = 0, error = 0;
-  } prox_;  ///< of the last proposal
+  ProxQuery lastQuery_;
+  double proxError_ = 0;
 };
 
 }  // namespace a2gd

@@ -47,7 +47,7 @@ std::optional<Search::Continuity> Search::confirmObjective() {
     return std::nullopt;
   }
   const bool isSlight = change < residual / 2;
-  if (work_.hasPcMetric()) setup_.metric->apply(point.gradient, point.descent);
+  completePoint(point);
   hasBest_ = false;
   assessStart(isSlight ? Continuity::perturbed : Continuity::sameSpace);
   return isSlight ? Continuity::perturbed : Continuity::sameSpace;

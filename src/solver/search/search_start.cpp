@@ -18,24 +18,48 @@ bool provide(Owned<Vec>& vec, bool needed, Vec model) {
   return true;
 }
 
+/// 1 where an entry is not held at a kink or a bound, and 0 elsewhere.
+Owned<Vec> freeEntries(const SeparableTerm& term, const Point& point) {
+  Owned<Vec> free = duplicate(point.x);
+  Sweep sweep(point.x);
+  sweep.forEachPart([&] {
+    const Column x = sweep.read(point.x), r = sweep.scratch(), out = sweep.write(free);
+    const Column low = sweep.scratch(), high = sweep.scratch();
+    term.leastResidual(sweep, x, sweep.read(point.gradient), r);
+    sweep.map([=](auto at) {
+      at.store(low, -Box::kNone);
+      at.store(high, Box::kNone);
+    });
+    term.moveWithinPiece(sweep, x, r, low, low);
+    term.moveWithinPiece(sweep, x, r, high, high);
+    sweep.map([=](auto at) { at.store(out, ifPositive(at(high) - at(low), 1, 0)); });
+  });
+  return free;
+}
+
 }  // namespace
 
 /// Returns whether the vectors of the last solve still serve.
 bool Search::allocate(Vec start, bool recycles) {
   if (!recycles || !haveSameLayout(work_.y, start)) {
-    work_ = {{}, {}, {}, {}, std::move(work_.term), {}};
+    work_ = {{}, {}, {}, {}, {}, std::move(work_.term), {}};
     best_ = {};
     certifiedResidual_.reset();
     weightedResidual_.reset();
     gradientChange_.reset();
   }
-  const bool isDiagonal = hasMetric() && setup_.metric->isDiagonal();
-  bool changed = provide(work_.inverseMetric, isDiagonal, start);
+  const bool isDiagonal = hasMetric() && setup_.metric->isDiagonal() &&
+                          (isComposite() || !setup_.metric->hasNullSpace());
+  const bool hasMemory = setup_.takesMemorySteps(work_.term.get());
+  // Beside a g, a PC serves memory steps alone, and the other steps take its matrix's diagonal.
+  const bool appliesPc = hasMetric() && !isDiagonal && (hasMemory || !isComposite());
+  bool changed = provide(work_.inverseMetric, isDiagonal || (hasMetric() && isComposite()), start);
+  changed |= provide(work_.proxArgument, hasMemory && !hasLeastResidual(), start);
   for (Point* point : {&work_.current, &work_.trial}) {
     changed |= provide(point->x, true, start);
     changed |= provide(point->gradient, true, start);
-    changed |= provide(point->residual, work_.fusibleTerm() != nullptr, start);
-    changed |= provide(point->descent, hasMetric() && !isDiagonal, start);
+    changed |= provide(point->residual, work_.fusibleTerm() || work_.proxArgument, start);
+    changed |= provide(point->descent, appliesPc, start);
   }
   changed |= provide(work_.current.subgradient, !hasLeastResidual(), start);
   changed |= provide(work_.trial.subgradient, isComposite(), start);
@@ -50,12 +74,12 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
   const TermChoice& choice = TermChoice::of(tao_);
   work_.term = choice.makeTerm(start, choice.makeBox(start));
   setup_ = setup;
-  if (hasMetric() && isComposite() && !(work_.term->takesMetric() && setup.metric->isDiagonal())) {
-    throw Error(work_.term->takesMetric()
-                    ? "bounds and l1 need a diagonal metric; use -tao_a2gd_pc_type jacobi or none"
-                    : concat("a metric cannot be combined with the proximal term '",
-                             choice.kind().name, "'; use -tao_a2gd_pc_type none"),
-                PETSC_ERR_SUP);
+  if (hasMetric() && !hasLeastResidual() &&
+      !(work_.term->takesMetric() && setup.metric->isDiagonal())) {
+    throw Error(
+        concat("this metric cannot be combined with the proximal term '", choice.kind().name,
+               "'; use -tao_a2gd_pc_type ", work_.term->takesMetric() ? "jacobi or " : "", "none"),
+        PETSC_ERR_SUP);
   }
   const bool continues = allocate(start, recycles);
   Point& point = work_.current;
@@ -74,8 +98,9 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
   const bool samePoint = continues && value.smooth == last.smooth &&
                          std::abs(value.penalty - last.penalty) <= TrialScreen().noise(value, last);
   if (samePoint) value = last;
+  if (!samePoint) mappingLength_ = 0;
   if (hasMetric()) {
-    setup_.metric->setUp(point.x);
+    setup_.metric->beginSolve(point.x);
     takeMetric();
   }
   const Continuity continuity = samePoint   ? Continuity::samePoint
@@ -109,6 +134,7 @@ void Search::assessStart(Continuity continuity) {
   const double byValue = std::abs(point.value.total()) / point.dualResidual2;
   probeLength_ = kProbeFraction * (size == 0 && byValue > 0 ? std::min(bySize, byValue) : bySize);
   firstLength_ = byValue > 1e-8 * bySize ? std::min(bySize, 2 * byValue) : bySize;
+  if (hasMetric()) firstLength_ = 1;  // as for a Hessian
   if (!std::isfinite(probeLength_)) probeLength_ = firstLength_ = 1;
 }
 
@@ -122,12 +148,17 @@ SegmentSums Search::measureCurrent() {
 }
 
 void Search::takeMetric() {
-  if (work_.inverseMetric) return setup_.metric->getInverseDiagonal(work_.inverseMetric);
-  setup_.metric->apply(work_.current.gradient, work_.current.descent);
+  Point& point = work_.current;
+  Owned<Vec> free;
+  if (point.descent && isComposite()) {
+    free = freeEntries(*work_.fusibleTerm(), point);
+  }
+  setup_.metric->build(point.x, free, work_.inverseMetric, point.descent != nullptr);
+  completePoint(point);
 }
 
-void Search::refreshMetric() {
-  setup_.metric->refresh(work_.current.x);
+void Search::refreshMetric(bool fromHessian) {
+  if (fromHessian) setup_.metric->computeHessian(work_.current.x);
   takeMetric();
   measureCurrent();
 }

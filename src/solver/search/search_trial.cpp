@@ -35,9 +35,35 @@ void Search::checkProgress() {
 void Search::propose(const Step& step) {
   const LoggedEvent event(step.move ? Event::memoryPropose : Event::propose, asObject(tao_));
   trialIsPreviousX_ = false;
-  if (step.rule) prox_.length = step.rule->length;
-  prox_.tolerance = proxAccuracy_.tolerance(prox_.length, work_.current.residualNorm);
-  prox_.error = kernel_->propose(step, work_, prox_.tolerance);
+  lastQuery_ = proxQuery(step.rule ? step.rule->length : mappingLength_);
+  proxError_ = kernel_->propose(step, work_, lastQuery_);
+}
+
+ProxQuery Search::proxQuery(double length) const {
+  return {length, work_.inverseMetric, proxAccuracy_.tolerance(length, work_.current.residualNorm)};
+}
+
+/// Finds what the pass after an evaluation cannot: a gradient mapping, and what a PC makes.
+void Search::completePoint(Point& point) {
+  if (point.residual && (hasLeastResidual() ? point.descent != nullptr : mappingLength_ > 0)) {
+    // An application's prox may never return from a NaN.
+    if (!hasLeastResidual() && !std::isfinite(norm2(point.gradient))) return;
+    kernel_->findResidual(work_, point, proxQuery(mappingLength_));
+  }
+  if (point.descent) setup_.metric->apply(point.residualOrGradient(), point.descent);
+}
+
+bool Search::fitResidualTo(double lipschitz) {
+  if (hasLeastResidual()) return false;
+  const double inSteps = mappingLength_ * lipschitz;
+  if (inSteps > 0.5 && inSteps < 5) return false;
+  mappingLength_ = 2 / lipschitz;
+  completePoint(work_.current);
+  return true;
+}
+
+void Search::measureInPlace(SecantPairs& pairs) {
+  kernel_->measure({nullptr, nullptr, &pairs}, work_, work_.current, work_.current);
 }
 
 double Search::spanOf(const Step& step) const {
@@ -58,7 +84,10 @@ Segment Search::evaluateAndMeasure(const Step& step) {
   from.smooth += step.baseChange;
   Shares shares;
   if (!evaluateAt(trial, &shares)) return makeSegment({}, from);
-  if (work_.hasPcMetric()) setup_.metric->apply(work_.current, trial);
+  if (step.pairs || trial.descent) {
+    completePoint(trial);
+    if (trial.descent) setup_.metric->testSymmetry(work_.current, trial);
+  }
 
   const LoggedEvent event(step.move ? Event::memoryMeasure : Event::measure, asObject(tao_));
   const double share = shares.smooth;
@@ -82,8 +111,8 @@ Segment Search::evaluateAndMeasure(const Step& step) {
 void Search::judgeProx(const SegmentSums& sums) {
   const Value &from = work_.current.value, &to = work_.trial.value;
   const double excess = to.penalty - from.penalty - sums.penaltySlope -
-                        sums.metricStep2 / (2 * prox_.length) - TrialScreen().noise(from, to);
-  if (std::isfinite(excess) && proxAccuracy_.observe(excess, prox_.error, prox_.tolerance)) {
+                        sums.metricStep2 / (2 * lastQuery_.step) - TrialScreen().noise(from, to);
+  if (std::isfinite(excess) && proxAccuracy_.observe(excess, proxError_, lastQuery_.tolerance)) {
     watch_.countProxFault();
   }
 }

@@ -152,11 +152,13 @@ PetscErrorCode TaoA2GDGetStatistics(Tao tao, TaoA2GDStatistics* statistics) {
   return onTao(tao, __func__, [&] {
     const Solver* solver = Solver::of(tao);
     required(statistics) = solver ? solver->statistics() : Statistics();
-    if (const A2gdMethod* method = a2gdMethodOf(tao)) {
-      const TaoA2GDProxType type = TermChoice::of(tao).kind().type;
-      const bool isSeparable = type != TAO_A2GD_PROX_L12 && type != TAO_A2GD_PROX_USER;
-      statistics->memory = isSeparable ? method->settings().memory : 0;
-    }
+    const A2gdMethod* method = a2gdMethodOf(tao);
+    if (!method || statistics->evaluations > 0) return;
+    Vec x = nullptr;
+    A2GD_CALL(TaoGetSolution(tao, &x));
+    const Settings& settings = method->settings();
+    statistics->memory =
+        settings.takesMemorySteps() ? MemoryPlan(settings.memory, x ? globalSize(x) : 0).pairs : 0;
   });
 }
 

@@ -152,7 +152,7 @@ void Solver::view(PetscViewer viewer) const {
   printLine(viewer, "steps: ", total.steps.gradient, " gradient, ", total.steps.accelerated,
             " accelerated, ", total.memory_steps, " quasi-Newton");
   if (total.memory_steps + total.memory_failures > 0) {
-    printLine(viewer, "memory steps kept=", total.memory_steps,
+    printLine(viewer, "pairs=", total.memory, ", memory steps kept=", total.memory_steps,
               ", not kept=", total.memory_failures);
   }
   if (!diagnosis_.empty()) printLine(viewer, "gave up: ", diagnosis_);

@@ -101,7 +101,7 @@ TEST_P(FastPath, AnEvaluationTakesOneAllReduceAndNoAllocation) {
 TEST_P(FastPath, WorkVectorsAreFew) {
   for (const char* variant : {"paper", "plain", "tuned"}) {
     const long ofTheTao = 2;  // its gradient, and a container
-    const long forPairs = GetParam() > 0 ? 2 * GetParam() + 4 : 0;
+    const long forPairs = GetParam() > 0 ? 2 * GetParam() + 8 : 0;
     EXPECT_LE(costOf(concat("-tao_a2gd_variant ", variant), 60).objects - ofTheTao,
               (variant == std::string("plain") ? 8 : 6) + forPairs);
   }

@@ -216,7 +216,7 @@ TEST(Settings, AnotherTypeIgnoresThem) {
 TEST(Monitors, TheSolversOwnShowsItsEstimates) {
   const std::string text = printed([](const std::string& path) {
     Job job(Chain{8}.curved(normals(8, 1)), Entries(8));
-    job.with("-tao_max_it 12 -tao_a2gd_monitor " + path).solve();
+    job.with("-tao_max_it 12 -tao_a2gd_memory 0 -tao_a2gd_monitor " + path).solve();
   });
   EXPECT_EQ(std::count(text.begin(), text.end(), '\n'), 13);
   for (const char* part : {" L ", " mu ", " p ", "line searches", "restarts", "(warm-up)"}) {

@@ -48,7 +48,8 @@ TEST_P(Metric, EqualsAChangeOfVariables) {
   const auto divided = [&](const Entries& u) {
     return tabulate(u.size(), [&](std::size_t i) { return u[i] / root[i]; });
   };
-  const std::string options = memory() + "-tao_a2gd_variant paper -tao_a2gd_l0 2 -tao_a2gd_warmup_steps 2 -tao_max_it 18 ";
+  const std::string options =
+      memory() + "-tao_a2gd_variant paper -tao_a2gd_l0 2 -tao_a2gd_warmup_steps 2 -tao_max_it 18 ";
   Job changed(
       [&](const Entries& u, Entries& gradient) {
         const double value = f(divided(u), gradient);
@@ -108,6 +109,78 @@ TEST_P(Metric, ConvergenceIsJudgedInTheGradientNormOfTheTao) {
   EXPECT_EQ(residual, job.residual);
 }
 
+TEST_P(Metric, AnyPcServesUnderBoundsAndL1) {
+  const Chain laplacian{60};
+  const Function h =
+      laplacian.quadratic(tabulate(60, [](std::size_t i) { return std::sin(i / 6.); }));
+  for (const char* term : {"-tao_a2gd_prox_lower -0.5 ", "-tao_a2gd_prox_lambda 0.002 "}) {
+    Job euclidean(h, Entries(60)), job(h, Entries(60));
+    A2GD_CALL(TaoA2GDSetMetric(job.tao, laplacian.matrix()));
+    EXPECT_GT(euclidean.with(memory() + term).solve(), 0);
+    EXPECT_GT(job.with(memory() + term + exact()).solve(), 0);
+    EXPECT_LT(distance(job.solution(), euclidean.solution()), 1e-5);
+    EXPECT_LT(job.calls, euclidean.calls * (GetParam() > 0 ? 0.7 : 1.6)) << term;
+  }
+}
+
+TEST_P(Metric, TheTunedVariantRebuildsItAndSurvivesAnIndefiniteHessian) {
+  // Convex at the start and at the minimiser, but not between them.
+  const Function wavy = summed([](double x, double& slope) {
+    slope = x + 2 * std::sin(x) * (1 + x * x / 50) - std::cos(x) * 2 * x / 25;
+    return x * x / 2 - 2 * std::cos(x) * (1 + x * x / 50);
+  });
+  static int hessians = 0;
+  hessians = 0;
+  const auto indefiniteLater = [](Tao, Vec, Mat hessian, Mat, void*) {
+    return MatShift(hessian, ++hessians == 2 ? -3 : 0);
+  };
+  Job job(wavy, normals(24, 3));
+  const Owned<Mat> hessian = Chain{24, 0.01}.matrix();
+  A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, indefiniteLater, nullptr));
+  EXPECT_GT(job.with(memory() + exact()).solve(), 0);
+  EXPECT_EQ(hessians > 1, GetParam() > 0);
+}
+
+TEST_P(Metric, ANullSpaceIsLeftAlone) {
+  const Chain dirichlet{24};
+  const Owned<Mat> neumann = dirichlet.matrix();
+  for (const PetscInt end : {0, 23}) A2GD_CALL(MatSetValue(neumann, end, end, 1, INSERT_VALUES));
+  A2GD_CALL(MatAssemblyBegin(neumann, MAT_FINAL_ASSEMBLY));
+  A2GD_CALL(MatAssemblyEnd(neumann, MAT_FINAL_ASSEMBLY));
+  Owned<MatNullSpace> constants;
+  A2GD_CALL(MatNullSpaceCreate(PETSC_COMM_WORLD, PETSC_TRUE, 0, nullptr, constants.out()));
+  A2GD_CALL(MatSetNullSpace(neumann, constants));
+  const Function energy = [&](const Entries& x, Entries& gradient) {
+    const Entries error = minus(x, minimiser);
+    gradient = dirichlet.times(error);
+    gradient.front() -= error.front();
+    gradient.back() -= error.back();
+    return inner(error, gradient) / 2;
+  };
+  for (const char* type : {"-tao_a2gd_pc_type jacobi", "-tao_a2gd_pc_type sor"}) {
+    Job job(energy, zeros);
+    A2GD_CALL(TaoA2GDSetMetric(job.tao, neumann));
+    EXPECT_GT(job.with(memory() + type).solve(), 0);
+    const Entries ones(24, 1), error = minus(job.solution(), minimiser);
+    EXPECT_NEAR(inner(job.solution(), ones), 0, 1e-9) << type;
+    EXPECT_LT(distance(error, Entries(24, error[0])), 1e-4) << type;
+  }
+}
+
+TEST_P(Metric, AnAsymmetricPcIsPointedOut) {
+  for (const bool isSymmetric : {true, false}) {
+    Job job(f, zeros);
+    A2GD_CALL(TaoA2GDSetMetric(job.tao, chain.matrix()));
+    job.with(concat(memory(), "-tao_max_it 4 -tao_a2gd_pc_type sor -tao_a2gd_pc_sor_local_",
+                    isSymmetric ? "symmetric" : "forward"));
+    testing::internal::CaptureStderr();
+    job.solve();
+    const bool warned =
+        testing::internal::GetCapturedStderr().find("symmetric PC") != std::string::npos;
+    EXPECT_EQ(warned, !isSymmetric && rankOf(PETSC_COMM_WORLD) == 0);
+  }
+}
+
 TEST_P(Metric, OneThatCannotServeIsRefused) {
   const auto errorWith = [&](Mat matrix, const std::string& options) {
     Job job(f, zeros);
@@ -119,7 +192,6 @@ TEST_P(Metric, OneThatCannotServeIsRefused) {
   EXPECT_CONTAINS(errorWith(Chain{24, -3}.matrix(), "-tao_a2gd_pc_type jacobi"),
                   "not positive definite");
   EXPECT_CONTAINS(errorWith(Chain{24, -1.3}.matrix(), exact()), "not positive definite");
-  EXPECT_CONTAINS(errorWith(chain.matrix(), exact() + "-tao_a2gd_prox_lower 0"), "diagonal metric");
   EXPECT_CONTAINS(errorWith(chain.matrix(),
                             "-tao_a2gd_pc_type jacobi -tao_a2gd_prox l12 -tao_a2gd_prox_lambda 1"),
                   "cannot be combined");
