@@ -90,6 +90,18 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetMetricRefresh(Tao tao, PetscBool refresh, P
 /* The PC that applies the inverse of the metric; NULL for a Tao of another type. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc);
 
+/* ---- Checkpoints ---------------------------------------------------------------------------
+   For every type of this library; a Tao of another type ignores them. A NULL file turns either off.
+ */
+
+/* Saves the solver's state every so many seconds, and when a solve ends. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetCheckpoint(Tao tao, const char* file, PetscReal seconds);
+/* The next solve goes on from this file if it exists, and otherwise starts afresh. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetResume(Tao tao, const char* file);
+/* A file that is not set gives NULL. Any output may be NULL. Not collective. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetCheckpoint(Tao tao, const char** file, PetscReal* seconds,
+                                                const char** resumeFile);
+
 /* ---- Results -------------------------------------------------------------------------------
    For every type of this library, after a solve or from a monitor. Not collective. */
 

@@ -7,6 +7,9 @@
 
 namespace a2gd {
 
+/// From PETSc 3.22, -1 is PETSC_DETERMINE, and -2 is also named PETSC_CURRENT.
+inline bool asksForDefault(double value) { return value == -1 || value == -2; }
+
 inline double positive(double value, const char* name) {
   if (value > 0 && std::isfinite(value)) return value;
   throw Error(concat(name, " must be positive and finite, not ", value), PETSC_ERR_ARG_OUTOFRANGE);

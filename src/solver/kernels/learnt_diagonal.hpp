@@ -22,7 +22,10 @@ class LearntDiagonal {
 
   /// `start` may be null, for the identity.
   LearntDiagonal(Vec model, Vec start, int hold)
-      : latest_(duplicate(model)), held_(duplicate(model)), unknowns_(globalSize(model)), hold_(hold) {
+      : latest_(duplicate(model)),
+        held_(duplicate(model)),
+        unknowns_(globalSize(model)),
+        hold_(hold) {
     A2GD_CALL(start ? VecCopy(start, latest_) : VecSet(latest_, 1));
     isRemarkable_ = hold == 1;
   }
@@ -59,7 +62,7 @@ class LearntDiagonal {
   void measure(Sweep& sweep, Column s, Column y, Vec start, Sums& sums) const {
     sweep.sum(sums, [=, diagonal = latest(sweep), first = sweep.readOrOnes(start)](auto at) {
       const auto d = at(diagonal), b = 1 / d;
-      return Sums{dot(at(s), at(y)), dot(at(y), d * at(y)),  dot(at(s), b * at(s)),
+      return Sums{dot(at(s), at(y)), dot(at(y), d * at(y)), dot(at(s), b * at(s)),
                   dot(at(s), at(s)), dot(d, 1 / at(first)), dot(b, at(first))};
     });
   }
@@ -74,6 +77,15 @@ class LearntDiagonal {
     // About the sum of the squared logarithms of D's entries, over their mean.
     isRemarkable_ |= sums.growth * sums.shrinkage / unknowns_ - unknowns_ > 10;
     if (++age_ == lookFrom_ + kLookLength) lookFrom_ = 8 * age_;
+  }
+
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("age", age_)("look_from", lookFrom_);
+    archive("is_remarkable", isRemarkable_)("is_in_use", isInUse_);
+    archive("curvature", expected_.curvature)("change2", expected_.change2);
+    archive("step2", expected_.step2)("euclidean_step2", expected_.euclideanStep2);
+    archive.vec("latest", latest_).vec("held", inUse());
   }
 
  private:

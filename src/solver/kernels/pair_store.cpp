@@ -62,11 +62,7 @@ void PairStore::finishWrite(Sweep& sweep, int slot, const PairColumns& pair) {
 
 void PairStore::write(Sweep& sweep, int slot, const PairColumns& pair) {
   const PairColumns target = beginWrite(sweep, slot);
-  sweep.map([=](auto at) {
-    at.store(target.z, at(pair.z));
-    at.store(target.y, at(pair.y));
-    at.store(target.s, at(pair.s));
-  });
+  copyPair(sweep, pair, target);
   finishWrite(sweep, slot, target);
 }
 

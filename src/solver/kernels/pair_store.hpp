@@ -16,6 +16,14 @@ struct PairColumns {
   }
 };
 
+inline void copyPair(Sweep& sweep, const PairColumns& from, const PairColumns& to) {
+  sweep.map([=](auto at) {
+    at.store(to.s, at(from.s));
+    at.store(to.y, at(from.y));
+    at.store(to.z, at(from.z));
+  });
+}
+
 /// A stored vector's entries are scale * column.
 template <class Entries>
 struct Scaled {
@@ -36,7 +44,8 @@ class PairStore {
   /// Calls visit(get), where get(slot, member) is the Scaled part. Slot -1 reads as zeros.
   template <class Visit>
   void open(Sweep& sweep, Visit&& visit) const {
-    if (isNarrow_) return visit([&](int slot, Member member) { return narrow(sweep, slot, member); });
+    if (isNarrow_)
+      return visit([&](int slot, Member member) { return narrow(sweep, slot, member); });
     visit([&](int slot, Member member) {
       return Scaled<Column>{sweep.read(slot < 0 ? nullptr : vecs_[index(slot, member)].get())};
     });

@@ -64,7 +64,8 @@ void SecantPairs::combineGroup(Sweep& sweep, const Combination& move, int first,
       const auto& [target, origin, older, diagonal, d] = columns;
       const auto steps = sumOf([&](int k) { return s[k].scale * at(s[k].column); }, kEach);
       const auto changes = sumOf([&](int k) { return z[k].scale * at(z[k].column); }, kEach);
-      at.store(target, at(origin) + (at(older) + steps + at(diagonal) * (changes + descent * at(d))));
+      at.store(target,
+               at(origin) + (at(older) + steps + at(diagonal) * (changes + descent * at(d))));
     });
   });
 }
@@ -153,6 +154,21 @@ void SecantPairs::measureCandidate(Sweep& sweep, const Workspace& work,
         *gram++ += a.scale * product * b.scale;
       }
     }
+  });
+}
+
+void SecantPairs::exportPair(int index, Vec s, Vec y, Vec z) const {
+  Sweep sweep(s, isFused_);
+  sweep.forEachPart([&] {
+    copyPair(sweep, store_.read(sweep, slots_[index]),
+             {sweep.write(s), sweep.write(y), sweep.write(z ? z : y)});
+  });
+}
+
+void SecantPairs::importPair(int index, Vec s, Vec y, Vec z) {
+  Sweep sweep(s, isFused_);
+  sweep.forEachPart([&] {
+    store_.write(sweep, slots_[index], {sweep.read(s), sweep.read(y), sweep.read(z ? z : y)});
   });
 }
 

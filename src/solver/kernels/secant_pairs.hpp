@@ -69,7 +69,24 @@ class SecantPairs {
   void advance(SecantTable& table, bool append);
   void keepNewest(SecantTable& table, int count);
 
+  /// When reading, call grow() first if the saved pairs had grown.
+  template <class Archive>
+  void persist(Archive& archive, const Workspace& work) {
+    archive("size", size_);
+    if (size_ < 0 || size_ > capacity_) throw archive.fault("it is damaged");
+    if (diagonal_) archive.part("diagonal", *diagonal_);
+    const Owned<Vec> s = duplicate(work.y), y = duplicate(work.y);
+    const Owned<Vec> z = work.current.descent ? duplicate(work.y) : Owned<Vec>();
+    for (int i = 0; i < size_; ++i) {
+      if (!archive.isReading()) exportPair(i, s, y, z);
+      archive.vec(concat(i, "/s"), s).vec(concat(i, "/y"), y).vec(concat(i, "/z"), z);
+      if (archive.isReading()) importPair(i, s, y, z);
+    }
+  }
+
  private:
+  void exportPair(int index, Vec s, Vec y, Vec z) const;
+  void importPair(int index, Vec s, Vec y, Vec z);
   /// How many of the pairs stay beside the next candidate.
   int kept() const { return std::min(size_, capacity_ - 1); }
   bool changesDiagonal() const { return diagonal_ && diagonal_->isChanging(); }

@@ -20,6 +20,13 @@ class EpsilonSchedule {
   double floor(double lipschitz) const { return fraction_ * std::min(convexity_, lipschitz); }
   void advance(double gradient2);
 
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("fraction", fraction_)("convexity", convexity_);
+    archive("decay_scale", decayScale_)("stage_length", stageLength_);
+    archive("steps_in_stage", stepsInStage_);
+  }
+
  private:
   double fraction_ = 0;  ///< epsilon / mu_0
   double convexity_ = 0;
@@ -64,6 +71,15 @@ class Acceleration {
   double convexity() const { return convexity_; }
   double perturbation() const { return perturbation_; }
   double radius() const { return radius_; }
+
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("lipschitz", lipschitz_)("convexity", convexity_);
+    archive("perturbation", perturbation_)("radius", radius_);
+    archive("convexity_bound", convexityBound_)("least_curvature", leastCurvature_);
+    archive("restart_lipschitz", restartLipschitz_)("tracks_radius", tracksRadius_);
+    archive.part("epsilon", epsilon_);
+  }
 
  private:
   double alpha() const;

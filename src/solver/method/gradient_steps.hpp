@@ -1,6 +1,8 @@
 // Step lengths for gradient descent without momentum: A2GD's warm-ups, and solvers of their own.
 #pragma once
 
+#include <array>
+
 #include "method/segment.hpp"
 
 namespace a2gd {
@@ -24,7 +26,11 @@ class StepLengthRule {
   virtual double convexity() const { return 0; }
   virtual double perturbation() const { return 0; }
 
+  /// The rule's state, for a checkpoint.
+  virtual std::array<double*, 3> state() = 0;
+
  protected:
+  double* lipschitzState() { return &lipschitz_; }
   void setLipschitz(double lipschitz) { lipschitz_ = lipschitz; }
 
  private:
@@ -36,6 +42,7 @@ class AdProxGdRule : public StepLengthRule {
  public:
   using StepLengthRule::StepLengthRule;
   bool review(const Segment& segment) override;
+  std::array<double*, 3> state() override { return {lipschitzState(), &growth_, nullptr}; }
 
  private:
   double growth_ = 1.0 / 3;  ///< theta, the ratio of the last two step lengths
@@ -56,6 +63,9 @@ class AdGdRule : public StepLengthRule {
   bool review(const Segment& segment) override;
   double perturbation() const override { return perturbation_; }
   double convexity() const override { return convexity_; }
+  std::array<double*, 3> state() override {
+    return {lipschitzState(), &convexity_, &perturbation_};
+  }
 
  private:
   Options options_;

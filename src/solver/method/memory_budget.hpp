@@ -33,6 +33,14 @@ class MemoryBudget {
 
   int halvings() const { return halvings_; }
 
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("first_residual", firstResidual_)("anchor_residual", anchorResidual_);
+    archive("fall_since_anchor", fallSinceAnchor_)("greatest_lipschitz", greatestLipschitz_);
+    archive("inverse_convexity", inverseConvexity_)("balance", balance_);
+    archive("halvings", halvings_);
+  }
+
  private:
   static constexpr double kPerAcceleratedStep = 4;
 

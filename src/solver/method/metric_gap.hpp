@@ -41,6 +41,11 @@ class MetricGap {
     return sums.gradientChange2 > 0 ? sums.curvature / sums.gradientChange2 * sums.curvature : 0;
   }
 
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("gap2", gap2_);
+  }
+
  private:
   double gap2_ = 0;
   double ifAccepted_ = 0;

@@ -35,6 +35,20 @@ class ProgressWatch {
 
   /// While this holds, a small ratio of the gradient to the objective shows no convergence.
   bool isPlunging() const { return plunging_; }
+  double firstObjective() const { return firstObjective_; }
+
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("first_objective", firstObjective_)("plausible_fall", plausibleFall_);
+    archive("objective", objective_)("least_objective", leastObjective_);
+    archive("least_residual", leastResidual_)("evaluations", evaluations_);
+    archive("last_progress", lastProgress_)("last_residual_progress", lastResidualProgress_);
+    archive("last_probe", lastProbe_)("greatest_curvature", greatestCurvature_);
+    archive("probes", probes_)("trials_since_move", trialsSinceMove_);
+    archive("prox_faults", proxFaults_)("saw_defiance", sawDefiance_);
+    archive("is_first_step", isFirstStep_)("progressed", progressed_);
+    archive("at_rounding_level", atRoundingLevel_)("plunging", plunging_);
+  }
 
  private:
   double firstObjective_ = 0;

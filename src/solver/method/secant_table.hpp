@@ -1,7 +1,9 @@
 // The L-BFGS direction in compact form: from inner products alone, with no vector at hand.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <string>
 
 #include "method/settings.hpp"
 
@@ -47,6 +49,21 @@ class SecantTable {
 
   /// Makes H take the newest y as `ratio` times what it is.
   void scaleNewestCurvature(double ratio) { curvatureRatio_[size_ - 1] = ratio; }
+
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("size", size_);
+    size_ = std::clamp(size_, 0, Settings::kMostPairs);
+    for (int i = 0; i < size_; ++i) {
+      const std::string row = std::to_string(i) + '/';
+      archive(row + "curvature_ratio", curvatureRatio_[i])(row + "step_residual", stepResidual_[i]);
+      archive(row + "change_residual", changeResidual_[i]);
+      for (int j = 0; j < size_; ++j) {
+        archive(row + "step_change/" + std::to_string(j), stepChange_[i][j]);
+        archive(row + "change_change/" + std::to_string(j), changeChange_[i][j]);
+      }
+    }
+  }
 
  private:
   using Row = std::array<double, Settings::kMostPairs>;

@@ -18,6 +18,14 @@ class TrialScreen {
   /// Takes the trials in order; each that follows an unusable one must be shorter. Throws Halt.
   void observe(const Segment& segment);
 
+  template <class Archive>
+  void persist(Archive& archive) {
+    archive("learnt_noise", learntNoise_)("unusable_in_a_row", unusableInARow_);
+    archive("proportional_rises", proportionalRises_)("shrinking_rises", shrinkingRises_);
+    archive("empty_searches", emptySearches_)("last_rise", lastRise_);
+    archive("last_slope", lastSlope_);
+  }
+
  private:
   void observeContradiction(const Segment& segment);
 

@@ -197,13 +197,17 @@ Acceleration& A2gdMethod::resumeAcceleration(Search& search) {
   return *state_.acceleration;
 }
 
-void A2gdMethod::takeWarmupStep(Search& search) {
+StepLengthRule& A2gdMethod::warmupRule() {
   if (!state_.warmup && settings_.warmupType == WarmupType::adGd) {
     state_.warmup = std::make_unique<AdGdRule>(state_.latestLipschitz, AdGdRule::Options{});
   } else if (!state_.warmup) {
     state_.warmup = std::make_unique<AdProxGdRule>(state_.latestLipschitz);
   }
-  takeGradientStep(search, *state_.warmup, settings_.rejects());
+  return *state_.warmup;
+}
+
+void A2gdMethod::takeWarmupStep(Search& search) {
+  takeGradientStep(search, warmupRule(), settings_.rejects());
   state_.latestLipschitz = state_.warmup->lipschitz();
   state_.leastCurvature = std::min(state_.leastCurvature, state_.latestLipschitz);
   if (--state_.warmupStepsLeft == 0 && state_.memory) state_.memory->relocate(search);

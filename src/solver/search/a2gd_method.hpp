@@ -27,6 +27,8 @@ class A2gdMethod : public Method {
   void configure(Search::Setup& setup) override;
   void start(Search& search, Search::Continuity continuity) override;
   void step(Search& search, bool mustCertify) override;
+  std::string stateLayout(Search& search) const override;
+  void persist(Archive& archive, Search& search, bool hasSameRanks) override;
 
  private:
   /// All that a recycled solve inherits.
@@ -45,6 +47,7 @@ class A2gdMethod : public Method {
   };
 
   bool attemptStep(Search& search);
+  StepLengthRule& warmupRule();
   void takeWarmupStep(Search& search);
   bool takeMemoryStep(Search& search);
   bool takeAcceleratedStep(Search& search);

@@ -9,9 +9,6 @@ namespace {
 constexpr std::array<const char*, 3> kVariantNames{"paper", "plain", "tuned"};
 constexpr std::array<const char*, 2> kWarmupNames{"adproxgd", "adgd"};
 
-/// From PETSc 3.22, -1 is PETSC_DETERMINE, and -2 is also named PETSC_CURRENT.
-bool asksForDefault(double value) { return value == -1 || value == -2; }
-
 std::optional<double> positiveOrDefault(double value, const char* name) {
   return asksForDefault(value) ? std::nullopt : std::optional(positive(value, name));
 }
@@ -67,8 +64,10 @@ void setRestart(Settings& settings, PetscInt value) {
 }
 
 void setMemory(Settings& settings, PetscInt value) {
-  settings.memory = asksForDefault(value) ? std::nullopt
-      : std::optional(countWithin(value, "the memory (-tao_a2gd_memory)", 0, Settings::kMostPairs));
+  settings.memory = asksForDefault(value)
+                        ? std::nullopt
+                        : std::optional(countWithin(value, "the memory (-tao_a2gd_memory)", 0,
+                                                    Settings::kMostPairs));
 }
 
 void setRefreshInterval(Settings& settings, PetscInt value) {
@@ -89,7 +88,8 @@ Settings readSettings(OptionReader& options, Settings settings) {
                          .choice("-tao_a2gd_variant", "Set of defaults", "TaoA2GDSetVariant",
                                  kVariantNames, settings.variant)
                          .value_or(settings.variant);
-  integer(setMemory, "-tao_a2gd_memory", "Secant pairs for memory steps; 0 takes none, -2 lets the variant choose",
+  integer(setMemory, "-tao_a2gd_memory",
+          "Secant pairs for memory steps; 0 takes none, -2 lets the variant choose",
           "TaoA2GDSetMemory", settings.memory.value_or(PETSC_DEFAULT));
   real(setInitialLipschitz, "-tao_a2gd_l0", "First estimate of L; -2 probes for it",
        "TaoA2GDSetInitialLipschitz", settings.lipschitz.value_or(PETSC_DEFAULT));
@@ -132,8 +132,8 @@ Settings readSettings(OptionReader& options, Settings settings) {
 void viewSettings(const Settings& settings, PetscViewer asciiViewer) {
   const int restartAfter = settings.failuresBeforeRestart();
   printLine(asciiViewer, "variant: ", kVariantNames.at(static_cast<std::size_t>(settings.variant)));
-  printLine(asciiViewer, "warm-up: ", settings.warmupLength(settings.takesMemorySteps()), " steps of ",
-            kWarmupNames.at(static_cast<std::size_t>(settings.warmupType)));
+  printLine(asciiViewer, "warm-up: ", settings.warmupLength(settings.takesMemorySteps()),
+            " steps of ", kWarmupNames.at(static_cast<std::size_t>(settings.warmupType)));
   printLine(asciiViewer, "L0=", orEstimated(settings.lipschitz),
             ", mu0=", orEstimated(settings.convexity), ", R=", orEstimated(settings.radius),
             ", lower bound on mu=", settings.convexityBound);
@@ -141,7 +141,10 @@ void viewSettings(const Settings& settings, PetscViewer asciiViewer) {
   printLine(asciiViewer, "reject: ", settings.rejects() ? "yes" : "no", ", restart: ",
             restartAfter > 0 ? concat("after ", restartAfter, " failures") : "never");
   if (settings.longestStep) printLine(asciiViewer, "longest step: ", *settings.longestStep);
-  printLine(asciiViewer, "memory: ", settings.memory ? concat(*settings.memory) : settings.takesMemorySteps() ? "automatic" : "0");
+  printLine(asciiViewer, "memory: ",
+            settings.memory               ? concat(*settings.memory)
+            : settings.takesMemorySteps() ? "automatic"
+                                          : "0");
   if (settings.refreshesMetric.value_or(false)) {
     printLine(asciiViewer, "metric refresh: at restarts, forced interval ",
               settings.refreshInterval);

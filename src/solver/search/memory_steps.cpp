@@ -65,8 +65,8 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
   const double scale = table_.size() > 0 ? table_.newestScale() : 1 / lipschitz;
   double multiple = std::min(1.0, search.longestMultiple());
   for (int trial = 0; trial < kTrialsPerStep && budget_.allowsStep(); ++trial) {
-    budget_.spend();
     const Segment segment = tryMove(search, scale);
+    budget_.spend();
     const Chord chord = chordOf(segment);
     // Overshooting the base point is no loss if interpolation will undo it.
     const double change = chord.change() + (interpolates(chord) ? baseChange_ : 0);
@@ -161,6 +161,15 @@ void MemorySteps::forgetPairs(Search& search) {
   pairs_.keepNewest(table_, 0);
   if (!isQuadratic_) pairs_.grow(search.workspace());  // for the diagonal
   relocate(search);
+}
+
+void MemorySteps::persist(Archive& archive, Search& search) {
+  archive("shift", shift_)("base_change", baseChange_);
+  archive("length", length_)("is_quadratic", isQuadratic_);
+  archive("calm_steps", calmSteps_)("restarts", restarts_);
+  archive("pause", pause_)("next_pause", nextPause_);
+  if (archive.isReading() && !isQuadratic_) pairs_.grow(search.workspace());
+  archive.part("budget", budget_).part("table", table_).part("pairs", pairs_, search.workspace());
 }
 
 }  // namespace a2gd

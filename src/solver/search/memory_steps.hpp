@@ -37,6 +37,8 @@ class MemorySteps {
   /// Whether every step so far was that of one quadratic, with no g.
   bool isQuadratic() const { return isQuadratic_; }
 
+  void persist(Archive& archive, Search& search);
+
  private:
   Segment tryMove(Search& search, double scale);
   Chord chordOf(const Segment& segment) const;

@@ -24,6 +24,11 @@ class Method {
 
   /// One iteration. If `mustCertify` is set, it ends on a point whose residual is certified.
   virtual void step(Search& search, bool mustCertify) = 0;
+
+  /// Names all that decides which state it has; empty if a checkpoint keeps none of it.
+  virtual std::string stateLayout(Search&) const { return {}; }
+  /// When reading, it follows start(). A PC may differ on another number of ranks.
+  virtual void persist(Archive&, Search&, bool /*hasSameRanks*/) {}
 };
 
 }  // namespace a2gd

@@ -90,6 +90,7 @@ void Metric::setFromOptions() {
 void Metric::beginSolve(Vec x) {
   isTested_ = isAsymmetric_ = false;
   restricted_.reset();
+  hessianPoint_.reset();
   matrix_ = Owned<Mat>::share(ProblemData::of(tao_).metric);
   followsHessian_ = !matrix_;
   if (followsHessian_) computeHessian(x);
@@ -108,6 +109,7 @@ void Metric::computeHessian(Vec x) {
   if (!forPreconditioner) forPreconditioner = hessian;
   A2GD_CALL_BACK(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
   matrix_ = Owned<Mat>::share(forPreconditioner);
+  hessianPoint_ = copyOf(x);
   shift_ = 0;
 }
 
@@ -124,7 +126,7 @@ bool Metric::regularise() {
   return true;
 }
 
-void Metric::build(Vec x, Vec free, Vec inverseDiagonal, bool appliesPc) {
+void Metric::build(Vec x, Vec inverseDiagonal, bool appliesPc) {
   Mat matrix = matrix_;
   MPI_Comm comm = commOf(tao_);
   PetscInt rows = 0;
@@ -138,11 +140,11 @@ void Metric::build(Vec x, Vec free, Vec inverseDiagonal, bool appliesPc) {
                        " against ", localSize(x), " entries on rank ", rankOf(comm)));
   });
   MatNullSpace nullSpace = nullptr;
-  if (!free) A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));  // held entries pin it down
+  if (!free_) A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));  // held entries pin it down
   nullSpace_ = Owned<MatNullSpace>::share(nullSpace);
   projected_ = nullSpace ? duplicate(x) : Owned<Vec>();
   if (nullSpace && diagonal) nullScale_ = std::sqrt(globalSize(x)) / norm2(diagonal);
-  if (appliesPc || isDiagonal()) setUpPc(free && diagonal ? restricted(free, diagonal) : matrix);
+  if (appliesPc || isDiagonal()) setUpPc(free_ && diagonal ? restricted(free_, diagonal) : matrix);
   if (!inverseDiagonal) return;
   const Owned<Vec> ones = duplicate(x);
   A2GD_CALL(VecSet(ones, 1));

@@ -33,10 +33,25 @@ class Metric {
   /// once that cannot help.
   bool regularise();
 
-  /// Builds on the matrix last taken. If `free` is not null, the PC sees only the diagonal in the
-  /// rows and columns where it is 0. `inverseDiagonal`, if not null, gets a diagonal M^-1: the PC's
-  /// own if isDiagonal(), and otherwise the matrix's.
-  void build(Vec x, Vec free, Vec inverseDiagonal, bool appliesPc);
+  /// If `free` is not null, the PC will see only the diagonal in the rows and columns where it is
+  /// 0.
+  void restrictTo(Owned<Vec> free) { free_ = std::move(free); }
+
+  /// Builds on the matrix last taken. `inverseDiagonal`, if not null, gets a diagonal M^-1: the
+  /// PC's own if isDiagonal(), and otherwise the matrix's.
+  void build(Vec x, Vec inverseDiagonal, bool appliesPc);
+
+  /// Where the matrix was computed; null if it is the application's.
+  Vec hessianPoint() const { return hessianPoint_; }
+
+  /// A checkpoint keeps what it takes to build the same metric again.
+  template <class Archive>
+  void persist(Archive& archive, Vec model) {
+    bool hasHessian = hessianPoint_ != nullptr;
+    archive("has_hessian", hasHessian);
+    if (hasHessian && !hessianPoint_) hessianPoint_ = duplicate(model);
+    archive.vec("hessian_point", hasHessian ? hessianPoint_.get() : nullptr).vec("free", free_);
+  }
 
   void apply(Vec gradient, Vec descent) const;
 
@@ -56,6 +71,8 @@ class Metric {
   Owned<PC> pc_;
   Owned<Mat> matrix_;
   Owned<Mat> restricted_;
+  Owned<Vec> hessianPoint_;
+  Owned<Vec> free_;
   double shift_ = 0;  ///< the last that regularise() added, over the norm of the diagonal
   bool followsHessian_ = false;
   Owned<MatNullSpace> nullSpace_;

@@ -66,8 +66,11 @@ void Search::acceptPoint(const Segment& segment) {
 bool Search::moveUncertified(double residual) {
   checkProgress();
   if (!evaluateAt(work_.trial) || !std::isfinite(residual)) return false;
-  votes_ = setup_.vote();
-  allReduceInPlace(commOf(tao_), &votes_.stopVotes, 1);
+  if (setup_.vote) {
+    votes_ = setup_.vote();
+    allReduceInPlace(commOf(tao_), reinterpret_cast<double*>(&votes_),
+                     sizeof(Shares) / sizeof(double));
+  }
   const double penalty = work_.term->value(work_.trial.x);
   work_.trial.value.penalty = std::isfinite(penalty) ? penalty : work_.current.value.penalty;
   StepKernel::Totals totals;

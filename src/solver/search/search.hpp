@@ -11,6 +11,7 @@
 #include "method/prox_accuracy.hpp"
 #include "method/reach.hpp"
 #include "method/trial_screen.hpp"
+#include "search/archive.hpp"
 #include "search/metric.hpp"
 #include "search/statistics.hpp"
 
@@ -26,10 +27,11 @@ class Search {
     bool keepsBest = true;     ///< for methods whose objective may rise
     bool takesShares = true;   ///< whether a rank's share of h may ride in the reduction
     std::function<bool(const Term*)> takesMemorySteps = [](const Term*) { return false; };
+    bool takesTerm = true;
     bool growsSteps = false;  ///< see Reach
     double longestStep = kInfinity;
     double longestMultiple = kInfinity;  ///< of a quasi-Newton direction
-    std::function<Shares()> vote = [] { return Shares(); };
+    std::function<Shares()> vote;        ///< empty if there is nothing to vote on
   };
 
   /// How the problem relates to the one before. `perturbed` is the same x with a slightly other h.
@@ -144,6 +146,11 @@ class Search {
   /// The deeper cause of a halt, if there is one. It may take an evaluation.
   Halt::Cause explain(Halt::Cause cause);
 
+  void persist(Archive& archive);
+  /// Whether the checkpoint has the values and gradients that begin() has just found at its x.
+  bool matches(Archive& archive, double gradientScale);
+  void forgetPoint() { hasPoint_ = false; }
+
   /// Goes back to the best point seen, if it was kept.
   void returnToBest();
 
@@ -152,6 +159,7 @@ class Search {
 
   bool allocate(Vec start, bool recycles);
   void takeMetric();
+  void buildMetric();
   void completePoint(Point& point);
   ProxQuery proxQuery(double length) const;
   SegmentSums measureCurrent();

@@ -74,6 +74,12 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
   const TermChoice& choice = TermChoice::of(tao_);
   work_.term = choice.makeTerm(start, choice.makeBox(start));
   setup_ = setup;
+  if (isComposite() && !setup.takesTerm) {
+    TaoType type = nullptr;
+    A2GD_CALL(TaoGetType(tao_, &type));
+    throw Error(concat("-tao_type ", type, " handles neither bounds nor a proximal term; use a2gd"),
+                PETSC_ERR_SUP);
+  }
   if (hasMetric() && !hasLeastResidual() &&
       !(work_.term->takesMetric() && setup.metric->isDiagonal())) {
     throw Error(
@@ -148,12 +154,15 @@ SegmentSums Search::measureCurrent() {
 }
 
 void Search::takeMetric() {
+  const Point& point = work_.current;
+  const bool restricts = point.descent && isComposite();
+  setup_.metric->restrictTo(restricts ? freeEntries(*work_.fusibleTerm(), point) : Owned<Vec>());
+  buildMetric();
+}
+
+void Search::buildMetric() {
   Point& point = work_.current;
-  Owned<Vec> free;
-  if (point.descent && isComposite()) {
-    free = freeEntries(*work_.fusibleTerm(), point);
-  }
-  setup_.metric->build(point.x, free, work_.inverseMetric, point.descent != nullptr);
+  setup_.metric->build(point.x, work_.inverseMetric, point.descent != nullptr);
   completePoint(point);
 }
 

@@ -91,7 +91,7 @@ Segment Search::evaluateAndMeasure(const Step& step) {
 
   const LoggedEvent event(step.move ? Event::memoryMeasure : Event::measure, asObject(tao_));
   const double share = shares.smooth;
-  shares = setup_.vote();
+  if (setup_.vote) shares = setup_.vote();
   shares.smooth = share;
   StepKernel::Totals totals = kernel_->measure(step, work_, work_.current, trial, shares);
   votes_ = totals.shares;

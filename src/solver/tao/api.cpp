@@ -144,6 +144,33 @@ PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc) {
   });
 }
 
+PetscErrorCode TaoA2GDSetCheckpoint(Tao tao, const char* file, PetscReal seconds) {
+  return onTao(tao, __func__, [&] {
+    if (Solver* solver = Solver::of(tao)) solver->checkpoint().setFile(file ? file : "", seconds);
+  });
+}
+
+PetscErrorCode TaoA2GDSetResume(Tao tao, const char* file) {
+  return onTao(tao, __func__, [&] {
+    if (Solver* solver = Solver::of(tao)) solver->checkpoint().setResumeFile(file ? file : "");
+  });
+}
+
+PetscErrorCode TaoA2GDGetCheckpoint(Tao tao, const char** file, PetscReal* seconds,
+                                    const char** resumeFile) {
+  return onTao(tao, __func__, [&] {
+    static const Checkpoint none;
+    Solver* solver = Solver::of(tao);
+    const Checkpoint& checkpoint = solver ? solver->checkpoint() : none;
+    const auto orNull = [](const std::string& path) {
+      return path.empty() ? nullptr : path.c_str();
+    };
+    if (file) *file = orNull(checkpoint.file());
+    if (seconds) *seconds = checkpoint.interval();
+    if (resumeFile) *resumeFile = orNull(checkpoint.resumeFile());
+  });
+}
+
 PetscErrorCode TaoA2GDIsLibraryType(Tao tao, PetscBool* flag) {
   return onTao(tao, __func__, [&] { required(flag) = Solver::of(tao) ? PETSC_TRUE : PETSC_FALSE; });
 }

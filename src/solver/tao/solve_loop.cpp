@@ -100,40 +100,45 @@ void Solver::solve() {
 }
 
 void Solver::solveOrGiveUp(bool recycles) {
+  checkpoint_.beginSolve(commOf(tao_));
   try {
-    begin(recycles);
+    if (!checkpoint_.resume(search_, *method_, setup(), tao_->solution)) {
+      begin(recycles);
+      statistics_.initial_residual = search_.current().residualNorm;
+    }
     iterate();
     canRecycle_ = true;
   } catch (const Halt& halt) {
     giveUp(halt.cause);
   }
+  if (canRecycle_ || tao_->niter > 0) checkpoint_.save(search_, *method_);
+}
+
+Search::Setup Solver::setup() {
+  Search::Setup setup;
+  setup.fused = fused_;
+  setup.takesTerm = method_->handlesProx();
+  setup.takesShares = !compat::hasAddedTerms(tao_);
+  setup.longestMultiple = tao_->linesearch->stepmax;
+  const volatile std::sig_atomic_t* stopFlag = ProblemData::of(tao_).stopFlag;
+  if (stopFlag || !checkpoint_.file().empty()) {
+    setup.vote = [this, stopFlag] {
+      return Shares{0, stopFlag && *stopFlag ? 1.0 : 0.0, checkpoint_.isDue() ? 1.0 : 0.0};
+    };
+  }
+  method_->configure(setup);
+  return setup;
 }
 
 void Solver::begin(bool recycles) {
-  Search::Setup setup;
-  setup.fused = fused_;
-  setup.takesShares = !compat::hasAddedTerms(tao_);
-  setup.longestMultiple = tao_->linesearch->stepmax;
-  setup.vote = [this, &problem = ProblemData::of(tao_)] {
-    Shares votes;
-    votes.stopVotes = problem.stopFlag && *problem.stopFlag ? 1 : 0;
-    return votes;
-  };
-  method_->configure(setup);
-  const Search::Continuity continuity = search_.begin(tao_->solution, setup, recycles);
-  if (search_.isComposite() && !method_->handlesProx()) {
-    throw Error(concat("-tao_type ", asObject(tao_)->type_name,
-                       " handles neither bounds nor a proximal term; use a2gd"),
-                PETSC_ERR_SUP);
-  }
-  method_->start(search_, continuity);
+  method_->start(search_, search_.begin(tao_->solution, setup(), recycles));
 }
 
 void Solver::iterate() {
-  statistics_.initial_residual = search_.current().residualNorm;
   report();
   while (tao_->reason == TAO_CONTINUE_ITERATING) {
     if (search_.votes().stopVotes > 0) throw Halt{Halt::Cause::stopRequest};
+    if (search_.votes().checkpointVotes > 0) checkpoint_.save(search_, *method_);
     runUpdateHook();
     step();
     ++tao_->niter;

@@ -121,6 +121,7 @@ void Solver::readOptions(OptionReader& options) {
           .flag("-tao_a2gd_fused", "Fuse the vector passes where the Vec type allows", "", fused_)
           .value_or(fused_);
   TermChoice::of(tao_).readOptions(options);
+  checkpoint_.readOptions(options);
   method_->readOptions(options);
 }
 
@@ -142,6 +143,7 @@ void Solver::view(PetscViewer viewer) const {
   if (!hasType(viewer, PETSCVIEWERASCII)) return;
   TermChoice::of(tao_).view(viewer);
   method_->view(viewer);
+  checkpoint_.view(viewer);
   printLine(viewer, "the line search below is not applied, but memory steps heed its stepmax");
   const Statistics& total = statistics_;
   if (total.evaluations == 0) return;

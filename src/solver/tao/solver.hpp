@@ -5,6 +5,7 @@
 
 #include "method/halt.hpp"
 #include "search/method.hpp"
+#include "tao/checkpoint.hpp"
 
 namespace a2gd {
 
@@ -24,6 +25,7 @@ class Solver {
   void solve();
   void computeBoundMultipliers(Vec lower, Vec upper) const;
 
+  Checkpoint& checkpoint() { return checkpoint_; }
   Method& method() { return *method_; }
   const Statistics& statistics() const { return statistics_; }
   const char* diagnosis() const { return diagnosis_.c_str(); }
@@ -32,6 +34,7 @@ class Solver {
  private:
   void fitVectorsToSolution();
   void solveOrGiveUp(bool recycles);
+  Search::Setup setup();
   void begin(bool recycles);
   void iterate();
   void step();
@@ -48,6 +51,7 @@ class Solver {
   std::unique_ptr<Method> method_;
   Statistics statistics_;
   Search search_;
+  Checkpoint checkpoint_;
   bool fused_ = true;
   bool canRecycle_ = false;
   bool mustCertify_ = false;

@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "solver/fixture.hpp"
+#include "support/float_traps.hpp"
 
 namespace a2gd::test {
 namespace {
@@ -21,6 +22,7 @@ class Failure : public WithAndWithoutMemory {
     return reason;
   }
 
+  const QuietArithmetic quiet;  // these objectives make NaNs, which -fp_trap must not see
   const Chain chain{12, 0.1};
   const Entries minimiser = normals(chain.size, 1);
   const Function quadratic = chain.quadratic(minimiser);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "solver/fixture.hpp"
+#include "support/float_traps.hpp"
 
 namespace a2gd::test {
 namespace {
@@ -54,6 +55,7 @@ struct RandomProblem {
 };
 
 TEST(RandomProblems, AllEndAtAStationaryPoint) {
+  const QuietArithmetic quiet;  // the losses overflow
   const int ranks = sizeOf(PETSC_COMM_WORLD);
   for (int seed = rankOf(PETSC_COMM_WORLD); seed < 400; seed += ranks) {
     const RandomProblem problem(seed);

@@ -1,0 +1,177 @@
+// Solves that stop, and go on in another Tao from a file.
+#include <sys/resource.h>
+
+#include <csignal>
+#include <filesystem>
+
+#include "solver/fixture.hpp"
+
+namespace a2gd::test {
+namespace {
+
+class Checkpoint : public testing::Test {
+ protected:
+  std::string saving() const { return " -tao_a2gd_checkpoint " + path + " -tao_a2gd_resume "; }
+
+  void removeFile() const {
+    onRoot(PETSC_COMM_WORLD, [&] { std::filesystem::remove(path); });
+  }
+
+  std::string content() const {
+    std::string text;
+    onRoot(PETSC_COMM_WORLD, [&] { text = readFile(path); });
+    broadcast(PETSC_COMM_WORLD, text, 0);
+    return text;
+  }
+
+  /// The Hessian of Chain::curved(), so that a metric depends on where it was built.
+  static PetscErrorCode hessianOfCurved(Tao, Vec x, Mat hessian, Mat, void* test) {
+    return guard(PETSC_COMM_SELF, __func__, [&] {
+      const Checkpoint& own = *static_cast<Checkpoint*>(test);
+      const Entries error = minus(gather(x), own.minimiser);
+      A2GD_CALL(MatCopy(own.chain.matrix(), hessian, SAME_NONZERO_PATTERN));
+      const auto entry = [&](std::size_t i) { return 3 * error[i] * error[i]; };
+      A2GD_CALL(MatDiagonalSet(hessian, vecOf(tabulate(error.size(), entry)), ADD_VALUES));
+    });
+  }
+
+  const ScratchDirectory scratch;
+  const std::string path = writeShared(scratch, "state", "");
+  const Chain chain{20, 0.02, 2};
+  const Entries minimiser = tabulate(chain.size, [](std::size_t i) { return std::sin(i); });
+  const Function f = chain.curved(minimiser);
+  const Entries zeros = Entries(chain.size);
+};
+
+TEST_F(Checkpoint, AResumedSolveTakesTheStepsOfAnUnbrokenOne) {
+  for (const std::string options :
+       {"", "-tao_a2gd_memory 0", "-tao_a2gd_variant paper -tao_a2gd_warmup_type adgd",
+        "-tao_a2gd_prox_lambda 0.05 -tao_a2gd_prox_lower -0.5 -tao_a2gd_pc_type jacobi",
+        "-tao_a2gd_prox l12 -tao_a2gd_prox_lambda 0.1", "-tao_a2gd_pc_type sor",
+        "-tao_a2gd_pc_type sor -tao_a2gd_prox_upper 0.5"}) {
+    const auto solve = [&](const std::string& more, int& calls) {
+      Job job(f, zeros);
+      const Owned<Mat> hessian = chain.matrix();
+      A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, hessianOfCurved, this));
+      job.with(options + " -tao_gttol 1e-6 " + more).solve();
+      calls += job.calls;
+      return job.solution();
+    };
+    int unbroken = 0;
+    const Entries expected = solve("", unbroken);
+    for (const int cut : {2, 11}) {
+      removeFile();
+      int calls = 0;
+      EXPECT_NE(solve(concat(saving(), "-tao_max_it ", cut), calls), expected);
+      EXPECT_EQ(solve(saving(), calls), expected) << options << " at " << cut;
+      EXPECT_LE(calls, unbroken + 2) << options;
+    }
+  }
+}
+
+TEST_F(Checkpoint, PairsInSinglePrecisionComeBackExactly) {
+  const std::size_t size = 4500;
+  const Function large = [](const Entries& x, Entries& gradient) {
+    double value = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const double weight = i % 1000 == 0 ? 1e40 : 1e37 * double(1 + i % 50);
+      value += weight * std::cosh(x[i]);
+      gradient[i] = weight * std::sinh(x[i]);
+    }
+    return value;
+  };
+  const Entries start = normals(size, 1);
+  Job whole(large, start), first(large, start), second(large, start);
+  EXPECT_GT(whole.solve(), 0);
+  removeFile();
+  first.with(saving() + "-tao_max_it 21").solve();
+  second.with(saving()).solve();
+  EXPECT_EQ(second.solution(), whole.solution());
+}
+
+TEST_F(Checkpoint, OneFromAnIntervalServesOnOtherRanksAndSettings) {
+  Job whole(f, zeros);
+  whole.solve();
+  removeFile();
+  onRoot(PETSC_COMM_WORLD, [&] {
+    Job killed(f, zeros, PETSC_COMM_SELF);
+    killed.function = [&](const Entries& x, Entries& gradient) {
+      return killed.calls < 20 ? f(x, gradient) : throw Error("killed");
+    };
+    EXPECT_EQ(killed.with(saving() + "-tao_a2gd_checkpoint_interval 0").solveError(), "killed");
+  });
+  for (const char* options : {"", "-tao_a2gd_memory 3", "-tao_type adproxgd"}) {
+    Job job(f, zeros);
+    EXPECT_GT(job.with(concat(options, " -tao_a2gd_resume ", path)).solve(), 0);
+    EXPECT_NEAR(job.statistics().initial_residual, length(gradientOf(f, zeros)), 1e-12);
+    EXPECT_LT(distance(job.solution(), minimiser), 1e-5);
+    if (!*options) {
+      EXPECT_LE(job.calls, whole.calls - 15);
+    }
+  }
+}
+
+TEST_F(Checkpoint, TheFirstFormatStillResumes) {
+  Job job(f, zeros);
+  job.with("-tao_a2gd_prox_upper 0.5 -tao_a2gd_resume " +
+           sourcePath("tests/solver/checkpoint/format_1.checkpoint"));
+  EXPECT_GT(job.solve(), 0);
+  Job whole(f, zeros);
+  whole.with("-tao_a2gd_prox_upper 0.5").solve();
+  EXPECT_LT(distance(job.solution(), whole.solution()), 1e-6);
+  EXPECT_LE(job.calls, whole.calls - 10);
+}
+
+TEST_F(Checkpoint, OneThatDoesNotFitIsRefusedAndLeftAlone) {
+  removeFile();
+  Job(f, zeros).with(saving() + "-tao_max_it 5").solve();
+  const std::string good = content();
+  const auto errorFor = [&](const std::string& text, const Function& function, const Entries& start,
+                            const std::string& options = "") {
+    onRoot(PETSC_COMM_WORLD, [&] { scratch.write("state", text); });
+    Job job(function, start);
+    const std::string message = job.with(saving() + options).solveError();
+    EXPECT_EQ(content(), text);
+    EXPECT_EQ(job.solution(), start);
+    return message;
+  };
+  EXPECT_CONTAINS(errorFor(good, chain.curved(zeros), zeros), "another problem");
+  EXPECT_CONTAINS(errorFor(good, Chain{7}.curved(Entries(7)), Entries(7)), "20 unknowns and not 7");
+  EXPECT_CONTAINS(errorFor(good, f, zeros, "-tao_a2gd_prox_lambda 1"), "another proximal term");
+  EXPECT_CONTAINS(errorFor(good, f, zeros, "-tao_a2gd_prox_upper 0.1"), "another problem");
+  for (const std::size_t kept : {std::size_t{18}, std::size_t{200}, good.size() - 1}) {
+    EXPECT_CONTAINS(errorFor(good.substr(0, kept), f, zeros), "truncated");
+  }
+  for (const std::size_t place : {std::size_t{200}, good.size() - 8}) {
+    std::string damaged = good;
+    damaged[place] ^= 1;
+    EXPECT_CONTAINS(errorFor(damaged, f, zeros), "damaged");
+  }
+  EXPECT_CONTAINS(errorFor("A2GD checkpoint 2 0 0\n", f, zeros), "newer");
+  EXPECT_CONTAINS(errorFor("x,y\n1,2\n", f, zeros), "not a checkpoint");
+  EXPECT_CONTAINS(Job(f, zeros).with("-tao_a2gd_checkpoint /no/such/folder/state").solveError(),
+                  "cannot write");
+}
+
+TEST_F(Checkpoint, AFullDiskKeepsTheLastOneAndTheSolveGoesOn) {
+  removeFile();
+  Job(f, zeros).with(saving() + "-tao_max_it 1").solve();
+  const std::string before = content();
+  rlimit unlimited{};
+  getrlimit(RLIMIT_FSIZE, &unlimited);
+  const rlimit full{1000, unlimited.rlim_max};
+  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+  testing::internal::CaptureStderr();
+  Job job(f, zeros);
+  setrlimit(RLIMIT_FSIZE, &full);
+  const TaoConvergedReason reason = job.with(saving()).solve();
+  setrlimit(RLIMIT_FSIZE, &unlimited);
+  std::signal(SIGXFSZ, handler);
+  const std::string warning = testing::internal::GetCapturedStderr();
+  EXPECT_GT(reason, 0);
+  EXPECT_EQ(content(), before);
+  EXPECT_EQ(warning.find("cannot write") != std::string::npos, rankOf(PETSC_COMM_WORLD) == 0);
+}
+
+}  // namespace
+}  // namespace a2gd::test
