@@ -8,6 +8,11 @@ else()
   set(top_level OFF)
 endif()
 option(A2GD_BUILD_PROGRAM "Build the a2gd program" ${top_level})
+if(top_level OR CMAKE_Fortran_COMPILER_LOADED)
+  set(wants_fortran ON)
+endif()
+option(A2GD_BUILD_FORTRAN "Build the Fortran module, if there is a compiler" ${wants_fortran})
+option(A2GD_BUILD_PYTHON "Put the Python package in python/ of the build directory" ${top_level})
 option(A2GD_BUILD_TESTS "Build the tests and examples" OFF)
 option(A2GD_BUILD_BENCH "Build the benchmarks' helper programs" OFF)
 option(A2GD_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
@@ -26,9 +31,11 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 include(cmake/a2gd-petsc.cmake)
+include(cmake/a2gd-fortran.cmake)
 
 # Vectorising a loop with comparisons needs -fno-trapping-math, which changes no result.
-add_compile_options(-Wall -Wextra -Wshadow -fopenmp-simd -fno-math-errno -fno-trapping-math
+set(c_flags -Wall -Wextra -Wshadow -fopenmp-simd -fno-math-errno -fno-trapping-math)
+add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:${c_flags}>"
                     $<$<BOOL:${A2GD_WARNINGS_AS_ERRORS}>:-Werror>)
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC takes a joined source for a header, whose classes must not have file-local members. And as

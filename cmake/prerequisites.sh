@@ -66,12 +66,18 @@ list_test() {
   want python3-scipy has_module scipy
   want liblinear-tools has liblinear-train
   local package release
+  for package in pip setuptools wheel; do want "python3-$package" has_module "$package"; done
   release=$(debian_petsc_release) || return 0
-  # petsc4py, two PETScs that the plugin must refuse, and the tools for a .deb.
-  for package in python3-petsc4py python3-petsc4py-real "libpetsc64-real$release" \
-    "libpetsc-complex$release" dpkg-dev file; do
+  # petsc4py, Fortran, two PETScs and a petsc4py that must be refused, and the tools for a .deb.
+  for package in python3-petsc4py python3-petsc4py-real gfortran "libpetsc64-real$release" \
+    "libpetsc-complex$release" "python3-petsc4py-64-real$release" dpkg-dev file; do
     want "$package" has_package "$package"
   done
+}
+
+list_fenicsx() {
+  debian_petsc_release >/dev/null || return 0
+  want python3-dolfinx-real has_package python3-dolfinx-real
 }
 
 list_lint() {

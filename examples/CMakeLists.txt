@@ -16,3 +16,12 @@ target_link_libraries(custom_prox PRIVATE a2gd::a2gd m)
 # PETSc alone: the solver arrives through -dll_append.
 add_executable(plain_tao plain_tao.c)
 target_link_libraries(plain_tao PRIVATE a2gd::petsc m)
+
+if(TARGET a2gd::fortran)
+  enable_language(Fortran OPTIONAL)
+  if(CMAKE_Fortran_COMPILER_LOADED)
+    add_executable(custom_prox_fortran custom_prox.F90)
+    target_link_libraries(custom_prox_fortran PRIVATE a2gd::fortran)
+    set_target_properties(custom_prox_fortran PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  endif()
+endif()

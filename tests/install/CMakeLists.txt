@@ -1,7 +1,8 @@
-foreach(use IN ITEMS program contents find_package pkg_config c fortran petsc4py)
+foreach(use IN ITEMS program contents find_package pkg_config c fortran fortran_module petsc4py)
   a2gd_add_script_test(install.${use} installed.sh ${use})
 endforeach()
 a2gd_add_script_test(install.fetch_content fetch_content.sh)
+a2gd_add_script_test(install.pip pip.sh)
 a2gd_add_script_test(install.deb deb.sh)
 a2gd_add_script_test(install.refused_petsc refused_petsc.sh)
 

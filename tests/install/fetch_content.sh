@@ -2,15 +2,11 @@
 # An outside project fetches the sources from a git URL, and builds the plugin and nothing else.
 # shellcheck source=tests/support/script.sh
 . "$SOURCE_DIR/tests/support/script.sh"
+# shellcheck source=tests/install/sources.sh
+. "$SOURCE_DIR/tests/install/sources.sh"
 
-command -v git >/dev/null || skip "git is not installed"
-mkdir upstream application
-cp -r "$SOURCE_DIR"/{CMakeLists.txt,LICENSE,cmake,include,src} upstream
-git -C upstream init -q
-git -C upstream add .
-git -C upstream -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
-  commit -qm "Sources under test"
-
+make_upstream
+mkdir application
 cp "$SOURCE_DIR/examples/embed.cpp" application
 cat >application/CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.20)
@@ -30,7 +26,7 @@ for package in GTest nlohmann_json FastFloat ZLIB LAPACK; do
 done
 run "$CMAKE" -S application -B build --no-warn-unused-cli "${options[@]}"
 run "$CMAKE" --build build
-built=$(find build/_deps/a2gd-build -name '*.o' -not -path '*/a2gd_objects.dir/*')
+built=$(find build/_deps/a2gd-build -name '*.o' -not -path '*/src/solver/*')
 [[ -z $built ]] || fail "more than the plugin was built: $built"
 
 run_on 2 build/embed

@@ -2,6 +2,8 @@
 # installed.sh USE: installs, moves the prefix elsewhere, and uses it in one way.
 # shellcheck source=tests/support/script.sh
 . "$SOURCE_DIR/tests/support/script.sh"
+# shellcheck source=tests/bindings/petsc4py.sh
+. "$SOURCE_DIR/tests/bindings/petsc4py.sh"
 
 run "$CMAKE" --install "$BUILD_DIR" --prefix "$PWD/first"
 prefix=$PWD/moved
@@ -21,7 +23,7 @@ test_contents() {
   if grep -rIF -e "$BUILD_DIR/" -e "$SOURCE_DIR/" -e "$PWD/first" "$prefix"; then
     fail "these installed files point outside the prefix"
   fi
-  run readelf -d "$prefix/bin/a2gd" "$plugin"
+  run readelf -d "$prefix/bin/a2gd" "${plugin%/*}"/liba2gd*.so
   [[ $output != *"$BUILD_DIR"* ]] || fail "a run path points into the build tree"
   expect_text "Library soname: [liba2gd.so.0.1]"
   run ldd "$prefix/bin/a2gd"
@@ -72,21 +74,25 @@ test_fortran() {
   expect_small_error
 }
 
+test_fortran_module() {
+  [[ -e $BUILD_DIR/lib/liba2gd_fortran.so ]] || skip "the Fortran module was not built"
+  read -ra compiler <<<"$PETSC_FC"
+  read -ra flags < <(pkg-config --cflags --libs a2gd-fortran)
+  run "${compiler[@]}" -ffree-line-length-none "$examples/custom_prox.F90" "${flags[@]}" -o prox
+  run ./prox
+  expect_small_error
+
+  FC=${compiler[-1]} run "$CMAKE" -S "$examples" -B build -DCMAKE_PREFIX_PATH="$prefix"
+  run "$CMAKE" --build build --target custom_prox_fortran
+  run_on 2 build/custom_prox_fortran
+  expect_small_error
+}
+
 test_petsc4py() {
-  # Debian's Python picks its petsc4py by PETSC_DIR; PETSc's --with-petsc4py puts one in lib/.
-  export PETSC_DIR=$PETSC_PREFIX PYTHONPATH=$PETSC_PREFIX/lib${PYTHONPATH:+:$PYTHONPATH}
-  local python
-  for python in python3 /usr/bin/python3; do
-    attempt "$python" -c 'import os, petsc4py
-config = petsc4py.get_config()
-print(os.path.realpath(os.path.join(config["PETSC_DIR"], config["PETSC_ARCH"])))'
-    [[ $output == "$(realpath "$PETSC_PREFIX")" ]] || continue
-    run_with_plugin "$plugin" 1 "$python" "$examples/lasso.py"
-    expect_small_error
-    expect_text "nonzeros: 0 1 2 3 4"
-    return
-  done
-  skip "no petsc4py was built for this PETSc"
+  find_python
+  run_with_plugin "$plugin" 1 "$python" "$examples/lasso.py"
+  expect_small_error
+  expect_text "nonzeros: 0 1 2 3 4"
 }
 
 "test_$1"

@@ -1,0 +1,11 @@
+add_subdirectory(fortran)
+if(A2GD_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
+
+add_custom_target(a2gd_bindings)
+foreach(target IN ITEMS a2gd_fortran a2gd_python)
+  if(TARGET ${target})
+    add_dependencies(a2gd_bindings ${target})
+  endif()
+endforeach()

@@ -1,0 +1,56 @@
+! The parts of a problem that TAO has no setter for, the proximal term apart.
+#include <petsc/finclude/petsctao.h>
+module a2gd_problem
+  use a2gd_c
+  implicit none
+  private
+  public :: TaoA2GDSetLocalObjectiveAndGradient, TaoA2GDSetStopFlag, TaoA2GDSetMetric
+  public :: TaoA2GDSetCurvatureBounds
+
+contains
+
+  ! The callback is share(tao, x, f, gradient, ctx, ierr), where f is the share of this rank.
+  subroutine TaoA2GDSetLocalObjectiveAndGradient(tao, gradient, share, ctx, ierr)
+    Tao, intent(in) :: tao
+    Vec, intent(in) :: gradient
+    external :: share
+    type(*), target :: ctx(..)
+    PetscErrorCode, intent(out) :: ierr
+    interface
+      integer(c_int) function set(tao, gradient, share, ctx) bind(C, name='A2GDFortranSetShare')
+        import
+        type(c_ptr), value :: tao, gradient, ctx
+        type(c_funptr), value :: share
+      end function
+    end interface
+    ierr = set(handle(tao), handle(gradient), callback(share), c_loc(ctx))
+  end subroutine
+
+  ! The solver keeps the address of the flag. Leaving it out removes it.
+  subroutine TaoA2GDSetStopFlag(tao, flag, ierr)
+    Tao, intent(in) :: tao
+    integer(c_int), target, volatile, optional :: flag
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_object), bind(C, name='TaoA2GDSetStopFlag') :: set
+    type(c_ptr) :: address
+    address = c_null_ptr
+    if (present(flag)) address = c_loc(flag)
+    ierr = set(handle(tao), address)
+  end subroutine
+
+  subroutine TaoA2GDSetMetric(tao, metric, ierr)
+    Tao, intent(in) :: tao
+    Mat, intent(in) :: metric
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_object), bind(C, name='TaoA2GDSetMetric') :: set
+    ierr = set(handle(tao), handle(metric))
+  end subroutine
+
+  subroutine TaoA2GDSetCurvatureBounds(tao, lipschitz, convexity, ierr)
+    Tao, intent(in) :: tao
+    PetscReal, intent(in) :: lipschitz, convexity
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_real_real), bind(C, name='TaoA2GDSetCurvatureBounds') :: set
+    ierr = set(handle(tao), lipschitz, convexity)
+  end subroutine
+end module a2gd_problem
