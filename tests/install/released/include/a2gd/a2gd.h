@@ -1,0 +1,137 @@
+/* A2GD, an adaptive accelerated gradient method, as a TAO solver for min h(x) + g(x) with h smooth
+   and g given by its proximal operator. Functions are logically collective on the Tao unless they
+   say otherwise. docs/solver.md describes each setting and its option. */
+#ifndef A2GD_A2GD_H
+#define A2GD_A2GD_H
+
+#include <petsctao.h>
+
+#ifdef __cplusplus
+#define A2GD_EXTERN extern "C" __attribute__((visibility("default")))
+#else
+#define A2GD_EXTERN extern __attribute__((visibility("default")))
+#endif
+
+#define TAOA2GD "a2gd"
+
+/* The methods that the A2GD paper compares with; see docs/baselines.md. */
+#define TAOADGD "adgd"
+#define TAOADPROXGD "adproxgd"
+#define TAONAG "nag"
+#define TAOFISTA "fista"
+#define TAOAORHB "aorhb"
+#define TAOTM "tm"
+#define TAOACCELEGRAD "accelegrad"
+#define TAONAGFREE "nagfree"
+
+/* Makes the types above known to TAO. Call it after PetscInitialize(). Not collective. */
+A2GD_EXTERN PetscErrorCode TaoA2GDRegister(void);
+
+/* ---- The problem ---------------------------------------------------------------------------
+   These stay with the Tao when its type changes, so they may come before or after TaoSetType().
+   PETSc's own types ignore them. Each of the first four replaces the previous g. */
+
+/* Sets x to the minimiser of step * g(x) + |x - w|^2 / 2. */
+typedef PetscErrorCode TaoA2GDProxFn(Tao tao, Vec w, PetscReal step, Vec x, void* ctx);
+/* Returns g(x), the same on every rank; PETSC_INFINITY outside the domain of g. */
+typedef PetscErrorCode TaoA2GDValueFn(Tao tao, Vec x, PetscReal* value, void* ctx);
+
+/* g from callbacks. A NULL value makes g the indicator of a set; a NULL prox removes g. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetProx(Tao tao, TaoA2GDProxFn* prox, TaoA2GDValueFn* value,
+                                          void* ctx);
+/* g = lambda * sum w_i |x_i|. NULL weights are all 1. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetL1(Tao tao, PetscReal lambda, Vec weights);
+/* g = sum w_i (lambda |x_i| + ridge x_i^2 / 2). */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetElasticNet(Tao tao, PetscReal lambda, PetscReal ridge,
+                                                Vec weights);
+/* g = lambda (|x|_1 - |x|_2). */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetL12(Tao tao, PetscReal lambda);
+
+typedef enum {
+  TAO_A2GD_PROX_NONE,
+  TAO_A2GD_PROX_L1,
+  TAO_A2GD_PROX_ELASTIC_NET,
+  TAO_A2GD_PROX_L12,
+  TAO_A2GD_PROX_USER
+} TaoA2GDProxType;
+
+/* Describes g, bounds apart. Any output may be NULL. Not collective. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetProx(Tao tao, TaoA2GDProxType* type, PetscReal* lambda,
+                                          Vec* weights);
+
+/* The symmetric positive definite matrix on which the metric's PC is built. Without one, the PC is
+   built on the Hessian. It has no effect while the PC's type is PCNONE, the default. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetMetric(Tao tao, Mat metric);
+
+/* The true L and mu of h, for the comparison methods that need them. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetCurvatureBounds(Tao tao, PetscReal lipschitz,
+                                                     PetscReal convexity);
+
+/* Given the gradient of h at x, returns g(x) and the residual |gradient + q|, in the norm of
+   TaoSetGradientNorm() if there is one, for a Tao of any type. For bounds, l1 and the elastic net,
+   q is the subgradient that makes the residual least. For any other g it is the one found by the
+   last solve if x is its solution, or else 0. Collective. */
+A2GD_EXTERN PetscErrorCode TaoA2GDComputeResidual(Tao tao, Vec x, Vec gradient, PetscReal* value,
+                                                  PetscReal* residual);
+
+/* ---- The method ----------------------------------------------------------------------------
+   None needs setting. As elsewhere in PETSc, a Tao whose type is not TAOA2GD ignores them.
+   PETSC_DEFAULT gives a number back to the variant or the warm-up. */
+
+typedef enum { TAO_A2GD_PAPER, TAO_A2GD_PLAIN, TAO_A2GD_TUNED } TaoA2GDVariant;
+typedef enum { TAO_A2GD_WARMUP_ADPROXGD, TAO_A2GD_WARMUP_ADGD } TaoA2GDWarmupType;
+
+A2GD_EXTERN PetscErrorCode TaoA2GDSetVariant(Tao tao, TaoA2GDVariant variant);
+/* L_0, the first estimate of the gradient's Lipschitz constant. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetInitialLipschitz(Tao tao, PetscReal lipschitz);
+/* mu_0, the first estimate of the strong convexity constant. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetInitialConvexity(Tao tao, PetscReal convexity);
+/* A known lower bound on mu. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetConvexityBound(Tao tao, PetscReal bound);
+/* R, a bound on the distance from the iterates to the minimiser. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetRadius(Tao tao, PetscReal radius);
+/* The first floor under mu, as a fraction of mu_0, and m, the iterations until it is halved. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetEpsilonSchedule(Tao tao, PetscReal epsilon, PetscInt length);
+A2GD_EXTERN PetscErrorCode TaoA2GDSetWarmup(Tao tao, TaoA2GDWarmupType type, PetscInt steps);
+/* Whether a step that raises the objective leaves x where it was. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetReject(Tao tao, PetscBool reject);
+/* Restarts after this many steps in a row that fail to lower the objective; 0 never restarts. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetRestart(Tao tao, PetscInt failures);
+/* The number of secant pairs for memory steps; 0, the default, takes none. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetMemory(Tao tao, PetscInt pairs);
+/* Whether restarts rebuild the metric from the Hessian. A positive interval also forces a restart
+   after that many iterations, and again after ever longer waits. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetMetricRefresh(Tao tao, PetscBool refresh, PetscInt interval);
+/* The PC that applies the inverse of the metric; NULL for a Tao of another type. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc);
+
+/* ---- Results -------------------------------------------------------------------------------
+   For every type of this library, after a solve or from a monitor. Not collective. */
+
+typedef struct {
+  PetscInt evaluations;       /* of h and its gradient */
+  PetscInt line_searches;     /* evaluations spent on repeating a step */
+  PetscInt rejections;        /* steps that left x where it was */
+  PetscInt restarts;          /* times the momentum was dropped */
+  PetscInt unguarded_steps;   /* steps accepted with a positive perturbation */
+  PetscInt memory_steps;      /* memory steps kept */
+  PetscInt memory_failures;   /* evaluations spent on memory steps that were not kept */
+  PetscInt memory;            /* secant pairs in use at most */
+  PetscBool warming_up;       /* whether the last step belonged to the warm-up */
+  PetscReal lipschitz;        /* L_k of the last step */
+  PetscReal convexity;        /* mu_k of the last step */
+  PetscReal perturbation;     /* p_k after it */
+  PetscReal radius;           /* R */
+  PetscReal initial_residual; /* what -tao_gttol is relative to */
+} TaoA2GDStatistics;
+
+/* Whether the Tao's type is one of this library's. */
+A2GD_EXTERN PetscErrorCode TaoA2GDIsLibraryType(Tao tao, PetscBool* flag);
+/* All zero for a Tao of another type. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetStatistics(Tao tao, TaoA2GDStatistics* statistics);
+/* The second iterate y, which the Tao owns; NULL before the first solve. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetMomentumPoint(Tao tao, Vec* y);
+/* Why the last solve gave up, in words; "" if it converged or met a limit. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetDiagnosis(Tao tao, const char** text);
+
+#endif
