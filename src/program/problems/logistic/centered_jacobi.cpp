@@ -35,14 +35,14 @@ class CenteredJacobi {
       A2GD_CALL(MatCreateVecs(hessian->matrix(), inverse_.out(), direction_.out()));
     }
     A2GD_CALL(MatGetDiagonal(hessian->matrix(), inverse_));
-    hessian->computeScaledMeans(direction_);
+    const ReadArray means(hessian->scaledMeans());
     const WriteArray inverse(inverse_), direction(direction_);
     const int width = hessian->width();
     ownProducts_.assign(width, 0);
     for (PetscInt first = 0; first < inverse.size(); first += width) {
       for (int k = 0; k < width; ++k) {
         const double diagonal = inverse[first + k];
-        const double mean = direction[first + k];
+        const double mean = means[first + k];
         inverse[first + k] = 1 / std::max(diagonal - mean * mean, kLeastVariance * diagonal);
         direction[first + k] = mean * inverse[first + k];
         ownProducts_[k] += mean * direction[first + k];
@@ -87,6 +87,7 @@ CenteredJacobi& centeredJacobiOf(PC pc) {
 
 void useCenteredJacobi(PC pc, LogisticHessian& hessian) {
   centeredJacobiOf(pc).hessian = &hessian;
+  hessian.keepMeans();
   const auto setUp = [](PC shell) {
     return guard(commOf(shell), __func__, [&] { centeredJacobiOf(shell).setUp(); });
   };

@@ -1,6 +1,5 @@
 #include "problems/logistic/logistic_hessian.hpp"
 
-#include "support/collective.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
@@ -44,8 +43,7 @@ void LogisticHessian::createOperator() {
   A2GD_CALL(compat::setShellOperation(shell_, MATOP_GET_DIAGONAL, +diagonal));
 }
 
-void LogisticHessian::update(Vec x) {
-  diagonal_.reset();
+void LogisticHessian::linearize(Vec x) {
   reserveLarge(rowHessians_, design_.blocks() * width());
   rowHessians_.resize(design_.blocks() * width());
   design_.layout().transform(x, nullptr, [&](const double* point, double*) {
@@ -55,6 +53,12 @@ void LogisticHessian::update(Vec x) {
     }
     return 0.0;
   });
+}
+
+void LogisticHessian::update(Vec x) {
+  hasMoments_ = false;
+  // Most solves start at 0, where the operator needs neither the scores nor the traffic for them.
+  if (gram_ || !rowHessians_.empty() || norm2(x) != 0) linearize(x);
   if (gram_) {
     gram_->assemble([this](std::int64_t block, int k, int l) {
       return loss_.curvature(rowHessians(block), k, l);
@@ -68,7 +72,6 @@ void LogisticHessian::update(Vec x) {
 
 const BlockValues* LogisticHessian::rowHessians(std::int64_t block) {
   if (!rowHessians_.empty()) return &rowHessians_[block * width()];
-  // Some of PETSc's solvers look at the matrix before any update, so it starts as that at x = 0.
   atZero_.assign(width(), {});
   loss_.linearize(design_.classes(block), atZero_.data());
   return atZero_.data();
@@ -88,46 +91,51 @@ void LogisticHessian::multiply(Vec direction, Vec product) {
 }
 
 void LogisticHessian::getDiagonal(Vec diagonal) {
-  if (!diagonal_) computeDiagonal(diagonal_ = duplicate(diagonal));
+  findMoments();
   A2GD_CALL(VecCopy(diagonal_, diagonal));
 }
 
-/// Calls add(block, the curvatures of its scores, local sum) for each block.
-template <class Add>
-void LogisticHessian::sumOverCurvatures(Vec sum, Add add) {
-  A2GD_CALL(VecSet(sum, 0));
-  design_.layout().transform(nullptr, sum, [&](const double*, double* out) {
+void LogisticHessian::keepMeans() {
+  means_ = design_.layout().createVector();
+  hasMoments_ = false;
+}
+
+Vec LogisticHessian::scaledMeans() {
+  findMoments();
+  return means_;
+}
+
+double LogisticHessian::totalCurvatureAtZero() const {
+  const double probability = 1.0 / std::max(width(), 2);
+  return probability * (1 - probability) * static_cast<double>(design_.totalRows());
+}
+
+void LogisticHessian::findMoments() {
+  if (std::exchange(hasMoments_, true)) return;
+  if (!diagonal_) diagonal_ = design_.layout().createVector();
+  std::vector<Vec> sums{diagonal_};
+  if (means_) sums.push_back(means_);
+  for (Vec sum : sums) A2GD_CALL(VecSet(sum, 0));
+  std::vector<double> totals(means_ && !rowHessians_.empty() ? width() : 0);
+  design_.layout().accumulate(sums, totals, [&](const std::vector<double*>& outs) {
     std::vector<BlockValues> weights(width());
     for (std::int64_t block = 0; block < design_.blocks(); ++block) {
       const BlockValues* hessians = rowHessians(block);
       for (int k = 0; k < width(); ++k) weights[k] = loss_.curvature(hessians, k, k);
-      add(block, weights.data(), out);
+      design_.addSquares(block, weights.data(), outs[0]);
+      if (means_) design_.addRows(block, weights.data(), outs[1]);
+      for (std::size_t k = 0; k < totals.size(); ++k) totals[k] += blockTotal(weights[k]);
     }
-    return 0.0;
   });
-}
 
-void LogisticHessian::computeScaledMeans(Vec means) {
-  std::vector<double> totals(width());
-  sumOverCurvatures(means, [&](std::int64_t block, const BlockValues* weights, double* sum) {
-    design_.addRows(block, weights, sum);
-    for (int k = 0; k < width(); ++k) totals[k] += blockTotal(weights[k]);
-  });
-  allReduceInPlace(design_.comm(), totals.data(), width());
-  for (double& total : totals) total = 1 / std::sqrt(total);
-  const WriteArray out(means);
-  for (PetscInt first = 0; first < out.size(); first += width()) {
-    for (std::size_t k = 0; k < totals.size(); ++k) out[first + k] *= totals[k];
-  }
-}
-
-void LogisticHessian::computeDiagonal(Vec diagonal) {
-  sumOverCurvatures(diagonal, [&](std::int64_t block, const BlockValues* weights, double* sum) {
-    design_.addSquares(block, weights, sum);
-  });
-  const WriteArray out(diagonal);
+  const WriteArray diagonal(diagonal_), means(means_);
   const auto penalized = static_cast<PetscInt>(design_.layout().ownedFeatures().size()) * width();
-  for (PetscInt i = 0; i < penalized; ++i) out[i] = positiveOrOne(out[i] + ridge_.lambda);
+  for (PetscInt i = 0; i < penalized; ++i) diagonal[i] = positiveOrOne(diagonal[i] + ridge_.lambda);
+  totals.resize(width(), totalCurvatureAtZero());
+  for (double& total : totals) total = 1 / std::sqrt(total);
+  for (PetscInt first = 0; first < means.size(); first += width()) {
+    for (std::size_t k = 0; k < totals.size(); ++k) means[first + k] *= totals[k];
+  }
 }
 
 }  // namespace a2gd

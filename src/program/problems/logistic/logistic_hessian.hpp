@@ -7,7 +7,8 @@
 
 namespace a2gd {
 
-/// The intercept has no lambda. Every method is collective.
+/// The intercept has no lambda. It starts as the Hessian at x = 0, since some of PETSc's solvers
+/// look at it before any update. Every method is collective.
 class LogisticHessian {
  public:
   enum class Form {
@@ -27,17 +28,22 @@ class LogisticHessian {
   /// Makes matrix() the Hessian at x.
   void update(Vec x);
 
-  /// A'w / sqrt(sum w), for the curvatures w of each class's score.
-  void computeScaledMeans(Vec means);
+  /// Makes the operator find scaledMeans() whenever it finds its diagonal.
+  void keepMeans();
+
+  /// A'w / sqrt(sum w), for the curvatures w of each class's score. Borrowed.
+  Vec scaledMeans();
+
+  /// sum w at x = 0, which is the same for each class. Not collective.
+  double totalCurvatureAtZero() const;
 
  private:
   void createOperator();
+  void linearize(Vec x);
   const BlockValues* rowHessians(std::int64_t block);
   void multiply(Vec direction, Vec product);
   void getDiagonal(Vec diagonal);
-  void computeDiagonal(Vec diagonal);
-  template <class Add>
-  void sumOverCurvatures(Vec sum, Add add);
+  void findMoments();
 
   DesignMatrix& design_;
   const RowLoss& loss_;
@@ -45,8 +51,10 @@ class LogisticHessian {
   Form form_;
   std::vector<BlockValues>
       rowHessians_;                  ///< from RowLoss::linearize(), for one block after another
-  std::vector<BlockValues> atZero_;  ///< the same for one block, before any update
-  Owned<Vec> diagonal_;              ///< of the operator, once it has been asked for
+  std::vector<BlockValues> atZero_;  ///< the same for one block at x = 0, while those are empty
+  bool hasMoments_ = false;          ///< whether the next two are up to date
+  Owned<Vec> diagonal_;
+  Owned<Vec> means_;
   Owned<Mat> shell_;
   std::optional<GramMatrix> gram_;
 };

@@ -3,17 +3,12 @@
 #include <a2gd/a2gd.h>
 
 #include <array>
-#include <cmath>
 
 #include "problems/logistic/centered_jacobi.hpp"
 #include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
-
-/// Steps until the diagonal is first rebuilt, without the mean and with it.
-constexpr PetscInt kDiagonalRefresh = 5;
-constexpr PetscInt kCenteredRefresh = 12;
 
 /// The Gram matrix is the default while building it costs no more evaluations than this.
 constexpr double kAffordableGram = 40;
@@ -47,12 +42,6 @@ double gramCostInEvaluations(const DesignMatrix& design, HessianForm form) {
   const double order = blockOrder(design, form);
   const double factoring = design.layout().unknowns() * order * (30 + order / 60);
   return 1 + (costs[0] + factoring) / (costs[1] + kIterationOverhead);
-}
-
-/// More pairs save evaluations, but cost time and memory in proportion to the unknowns.
-PetscInt memoryPairsFor(const DesignMatrix& design) {
-  const double evaluation = allReduce(design.comm(), design.rows().passCost());
-  return design.layout().isNarrow() || evaluation > 40.0 * design.layout().unknowns() ? 10 : 5;
 }
 
 /// The type that the user's options will give the PC; empty if they leave it.
@@ -119,29 +108,15 @@ HessianForm chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth
                      " features, or fewer with many classes; use jacobi or none"));
 }
 
-void setLogisticDefaults(Tao tao, const DesignMatrix& design, LogisticHessian& hessian,
-                         bool isSmooth) {
+void setLogisticMetric(Tao tao, LogisticHessian& hessian, bool isSmooth) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   if (!pc) return fitNewtonPreconditioner(tao);
-  A2GD_CALL(TaoA2GDSetMemory(tao, memoryPairsFor(design)));
-  if (hessian.form() == HessianForm::Operator) {
-    const std::string requested = requestedPcType(pc);
-    if (requested.empty() ? isSmooth : requested == PCSHELL) {
-      useCenteredJacobi(pc, hessian);
-      A2GD_CALL(TaoA2GDSetMemory(tao, 2));
-      A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, kCenteredRefresh));
-    } else {
-      A2GD_CALL(PCSetType(pc, PCJACOBI));
-      A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, kDiagonalRefresh));
-    }
-    return;
-  }
-  const auto interval =
-      static_cast<PetscInt>(std::ceil(gramCostInEvaluations(design, hessian.form())));
-  A2GD_CALL(TaoA2GDSetMetricRefresh(tao, PETSC_TRUE, interval));
   const std::string requested = requestedPcType(pc);
-  if (sizeOf(commOf(tao)) > 1) {
+  if (hessian.form() == HessianForm::Operator) {
+    if (requested.empty() ? isSmooth : requested == PCSHELL) return useCenteredJacobi(pc, hessian);
+    A2GD_CALL(PCSetType(pc, PCJACOBI));
+  } else if (sizeOf(commOf(tao)) > 1) {
     if (requested.empty() || requested == PCBJACOBI) useCholeskyOnRoot(pc, hessian.matrix());
   } else if (requested.empty() || requested == PCCHOLESKY) {
     useCholesky(pc);

@@ -1,4 +1,4 @@
-// The default metric and memory of A2GD for logistic regression.
+// The default metric of A2GD for logistic regression.
 #pragma once
 
 #include <petsctao.h>
@@ -11,8 +11,7 @@ namespace a2gd {
 /// Collective, as is the next.
 LogisticHessian::Form chooseHessianForm(Tao tao, const DesignMatrix& design, bool isSmooth);
 
-/// Sets the defaults of a Tao that has been given the Hessian.
-void setLogisticDefaults(Tao tao, const DesignMatrix& design, LogisticHessian& hessian,
-                         bool isSmooth);
+/// Sets the default PC of a Tao that has been given the Hessian.
+void setLogisticMetric(Tao tao, LogisticHessian& hessian, bool isSmooth);
 
 }  // namespace a2gd

@@ -82,15 +82,11 @@ PetscReal LogisticProblem::evaluateShare(Vec x, Vec gradient) {
   });
 }
 
-/// The second derivative of a row's loss in one score.
-double LogisticProblem::curvatureAtZero() const { return (1 - 1.0 / classes_) / classes_; }
-
 // Power iteration approaches the largest eigenvalue from below, hence the margin.
 CurvatureBounds LogisticProblem::curvatureBounds() {
   LogisticHessian atZero(design_, *loss_, {}, LogisticHessian::Form::Operator);
   Owned<Vec> direction = createStart();
   Owned<Vec> product = duplicate(direction);
-  atZero.update(direction);
   {
     const WriteArray entries(direction);
     const int width = design_.width();
@@ -117,7 +113,7 @@ Owned<Vec> LogisticProblem::unequalScales() {
   LogisticHessian atZero(design_, *loss_, {}, LogisticHessian::Form::Operator);
   Owned<Vec> squares = createStart();
   A2GD_CALL(MatGetDiagonal(atZero.matrix(), squares));
-  A2GD_CALL(VecScale(squares, 1 / (curvatureAtZero() * design_.totalRows())));
+  A2GD_CALL(VecScale(squares, 1 / atZero.totalCurvatureAtZero()));
   PetscReal largest = 0;
   A2GD_CALL(VecMax(squares, nullptr, &largest));
   if (largest <= kLargeMeanSquare) return {};
@@ -131,7 +127,7 @@ void LogisticProblem::configure(Tao tao) {
       hessians_.try_emplace(hessianForm_, design_, *loss_, ridge_, hessianForm_).first->second;
   A2GD_CALL(
       TaoSetHessian(tao, hessian.matrix(), hessian.matrix(), updateLogisticHessian, &hessian));
-  setLogisticDefaults(tao, design_, hessian, isSmooth(settings_));
+  setLogisticMetric(tao, hessian, isSmooth(settings_));
   setNonsmoothPenalty(tao);
 }
 

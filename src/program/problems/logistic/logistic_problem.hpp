@@ -49,7 +49,6 @@ class LogisticProblem : public Problem {
  private:
   PetscInt penalizedUnknowns() const;
   double addLossGradient(const double* point, double* gradient) const;
-  double curvatureAtZero() const;
   void setNonsmoothPenalty(Tao tao) const;
 
   LogisticSettings settings_;

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <filesystem>
 #include <sstream>
 
 #include "support/files.hpp"
@@ -68,6 +69,26 @@ TEST(LogisticCommands, ReplicasWriteOnce) {
   const Outcome newton = runA2gd(fit + " -tao_type nls -tao_monitor -log_view", 2);
   EXPECT_EQ(newton.status, 0);
   EXPECT_EQ(occurrences(newton.out, " 1 TAO"), 1);
+}
+
+TEST(LogisticCommands, ATallFitTakesOneCollectiveForEachEvaluationAndMetric) {
+  const std::string probe = buildPath("lib/liba2gd_mpi_probe.so");
+  if (!std::filesystem::exists(probe)) GTEST_SKIP() << "the MPI probe is not built";
+  const ScratchDirectory scratch;
+  const std::string fit =
+      "env LD_PRELOAD=" + probe + " A2GD_PROBE_OUTPUT=" + scratch.path("counts") + ' ' +
+      buildPath("bin/a2gd") + " logistic -generate tall -rows 500 -lambda 0.01 -tao_view";
+  for (const char* options : {"", " -classes 3 -tao_a2gd_pc_type shell"}) {
+    const std::string out = runOnRanks(fit + options, 2).out;
+    const auto countOf = [&](const std::string& key) {
+      return std::stoi(out.substr(out.rfind(key) + key.size()));
+    };
+    const auto counts = nlohmann::json::parse(readFile(scratch.path("counts")))[0];
+    EXPECT_EQ(counts["all_reduces"],
+              countOf("gradient evaluations=") + countOf("Hessian evaluations="));
+    EXPECT_EQ(counts["other_collectives"], 0);
+    EXPECT_EQ(counts["messages"], 0);
+  }
 }
 
 // An option that only one rank has stands in for a node that rounds differently.

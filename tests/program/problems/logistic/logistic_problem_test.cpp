@@ -87,6 +87,33 @@ TEST(LogisticProblem, EachHessianIsTheDerivativeOfTheGradient) {
   }
 }
 
+// With one feature and the intercept, the variance and the mean are all of the Hessian.
+TEST(LogisticProblem, TheCenteredMetricInvertsTheHessianOfOneFeature) {
+  GeneratorSettings data = smallData(DataShape::Wide);
+  data.features = 1;
+  A2GD_CALL(PetscOptionsSetValue(nullptr, "-tao_a2gd_pc_type", PCSHELL));
+  for (const Replication replication : {Replication::Never, Replication::WherePossible}) {
+    LogisticProblem problem = problemFor(data, {}, replication);
+    const Owned<Tao> tao = createLogisticTao(problem, 0, TAOA2GD);
+    PC pc = nullptr;
+    Mat hessian = nullptr;
+    A2GD_CALL(TaoA2GDGetPC(tao, &pc));
+    A2GD_CALL(TaoGetHessian(tao, &hessian, nullptr, nullptr, nullptr));
+    A2GD_CALL(PCSetOperators(pc, hessian, hessian));
+    const Owned<Vec> x = problem.createStart();
+    const Owned<Vec> ones = duplicate(x), product = duplicate(x);
+    A2GD_CALL(VecSet(ones, 1));
+    for (const double entry : {0.0, 2.0}) {
+      A2GD_CALL(VecSet(x, entry));
+      A2GD_CALL(TaoComputeHessian(tao, x, hessian, hessian));
+      A2GD_CALL(MatMult(hessian, ones, product));
+      A2GD_CALL(PCApply(pc, product, x));
+      EXPECT_LT(relativeDistance(x, ones), 1e-4) << entry;
+    }
+  }
+  A2GD_CALL(PetscOptionsClearValue(nullptr, "-tao_a2gd_pc_type"));
+}
+
 TEST(LogisticProblem, NewtonSolversUseTheHessian) {
   for (const DataShape shape : {DataShape::Dense, DataShape::Wide}) {
     for (const auto& [type, classes] : {std::pair{TAONLS, 2}, {TAOTRON, 2}, {TAONLS, 3}}) {

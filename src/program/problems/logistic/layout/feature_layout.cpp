@@ -1,5 +1,7 @@
 #include "problems/logistic/layout/feature_layout.hpp"
 
+#include <deque>
+
 #include "problems/logistic/layout/feature_census.hpp"
 #include "support/exchange.hpp"
 #include "support/vec_array.hpp"
@@ -71,10 +73,33 @@ double FeatureLayout::transform(Vec x, Vec y,
   const ReadArray in(x);
   const WriteArray out(y);
   if (sizeOf(comm_) == 1) return work(in.data(), out.data());
-  const double* local = x ? spread(in.data()) : nullptr;
+  const double* local = spread(in.data());
   if (!y) return work(local, nullptr);
   std::fill(out_.begin(), out_.end(), 0);
   return collect(work(local, out_.data()), out.data());
+}
+
+void FeatureLayout::accumulate(const std::vector<Vec>& sums, std::vector<double>& totals,
+                               const std::function<void(const std::vector<double*>&)>& work) {
+  const std::deque<WriteArray> owned(sums.begin(), sums.end());
+  std::vector<double> local(sums.size() * out_.size());
+  std::vector<double*> outs(sums.size());
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    outs[k] = sizeOf(comm_) == 1 ? owned[k].data() : local.data() + k * out_.size();
+  }
+  work(outs);
+  if (sizeOf(comm_) == 1) return;
+  if (kind_ == Kind::Spread) {
+    for (std::size_t k = 0; k < sums.size(); ++k) butterfly_->collect(outs[k], owned[k].data());
+    if (!totals.empty()) allReduceInPlace(comm_, totals.data(), static_cast<int>(totals.size()));
+    return;
+  }
+  local.insert(local.end(), totals.begin(), totals.end());
+  sumForOwners(local);
+  std::copy_n(local.rbegin(), totals.size(), totals.rbegin());
+  for (std::size_t k = 0; k < sums.size(); ++k) {
+    for (PetscInt i = 0; i < owned[k].size(); ++i) owned[k][i] += local[k * out_.size() + i];
+  }
 }
 
 const double* FeatureLayout::spread(const double* x) {

@@ -48,9 +48,14 @@ class FeatureLayout {
   Owned<Vec> createVector() const;
 
   /// Calls work(in, out) on local arrays, where `in` holds x, and adds to y what the ranks add to
-  /// `out`. Either Vec may be null. With a y, returns this rank's share, among vectorComm(), of the
-  /// sum of work's results.
+  /// `out`. Returns this rank's share, among vectorComm(), of the sum of work's results. With a
+  /// null y, nothing is summed.
   double transform(Vec x, Vec y, const std::function<double(const double*, double*)>& work);
+
+  /// Calls work(outs) with a local array for each Vec, and adds to the Vecs what the ranks add to
+  /// those. Then sums `totals` over the ranks too, for those that own unknowns.
+  void accumulate(const std::vector<Vec>& sums, std::vector<double>& totals,
+                  const std::function<void(const std::vector<double*>&)>& work);
 
   /// Sums over the ranks, for those that own the unknowns of a layout that is not spread.
   void sumForOwners(std::vector<double>& values);
