@@ -1,6 +1,9 @@
 #include "cli/silent_replica.hpp"
 
+#include <a2gd/a2gd.h>
+
 #include <algorithm>
+#include <filesystem>
 #include <sstream>
 #include <utility>
 
@@ -37,12 +40,25 @@ void SilentReplica::hideOutputOptions() {
   }
 }
 
-SilentReplica::SilentReplica(MPI_Comm comm) {
+SilentReplica::SilentReplica(MPI_Comm comm) : comm_(comm) {
   if (rankOf(comm) == 0) return;
   hideOutputOptions();
   // Never closed, since PETSc's viewers keep it until the end.
   static std::FILE* const nowhere = std::fopen("/dev/null", "w");
   if (nowhere) output_ = std::exchange(PETSC_STDOUT, nowhere);
+}
+
+void SilentReplica::keepFromWriting(Tao tao) const {
+  if (rankOf(comm_) > 0) A2GD_CALL(TaoA2GDSetCheckpoint(tao, nullptr, PETSC_DEFAULT));
+  const char* resumed = nullptr;
+  A2GD_CALL(TaoA2GDGetCheckpoint(tao, nullptr, nullptr, &resumed));
+  std::error_code ignored;
+  const int finders =
+      allReduce(comm_, resumed && std::filesystem::exists(resumed, ignored) ? 1 : 0);
+  if (finders == 0 || finders == sizeOf(comm_)) return;
+  throw Error(concat("every rank reads the checkpoint ", resumed ? resumed : "", ", but only ",
+                     finders, " of ", sizeOf(comm_),
+                     " find it; put it on a file system that they share"));
 }
 
 SilentReplica::~SilentReplica() {

@@ -1,7 +1,7 @@
 // Leaves the output of a solve that every rank repeats to rank 0.
 #pragma once
 
-#include <mpi.h>
+#include <petsctao.h>
 
 #include <cstdio>
 #include <optional>
@@ -19,6 +19,10 @@ class SilentReplica {
   SilentReplica& operator=(const SilentReplica&) = delete;
   ~SilentReplica();
 
+  /// After the Tao has read its options: all ranks resume, but rank 0 alone writes checkpoints.
+  /// Collective.
+  void keepFromWriting(Tao tao) const;
+
  private:
   struct Option {
     std::string name;
@@ -27,6 +31,7 @@ class SilentReplica {
 
   void hideOutputOptions();
 
+  MPI_Comm comm_;
   std::vector<Option> hidden_;
   std::FILE* output_ = nullptr;
 };
