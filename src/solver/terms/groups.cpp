@@ -62,6 +62,30 @@ void addUpAtHomes(PetscSF forest, std::vector<double>& totals, std::vector<doubl
   fetchFromHomes(forest, totals.data(), sums);
 }
 
+double factorOntoBall(double norm, double radius) {
+  return radius / larger(larger(norm, radius), std::numeric_limits<double>::min());
+}
+
+/// The lengths that total variation has get vector instructions.
+template <PetscInt kLength>
+void projectRuns(PetscInt count, double radius, const double* weights, double* entries) {
+  vectorized([=] {
+#pragma omp simd
+    for (PetscInt group = 0; group < count; ++group) {
+      double* run = entries + std::ptrdiff_t{kLength} * group;
+      const double limit = radius * weights[group];
+      if constexpr (kLength == 1) {
+        run[0] = smaller(larger(run[0], -limit), limit);
+      } else {
+        double squares = 0;
+        for (PetscInt i = 0; i < kLength; ++i) squares += run[i] * run[i];
+        const double factor = factorOntoBall(std::sqrt(squares), limit);
+        for (PetscInt i = 0; i < kLength; ++i) run[i] *= factor;
+      }
+    }
+  });
+}
+
 }  // namespace
 
 void setGroups(TermChoice& choice, PetscInt groupSize) {
@@ -100,13 +124,14 @@ Groups::Groups(const TermChoice& choice, Vec model, const char* entries) {
     shared_.push_back(group);
     sharedNumbers.push_back(numbers[group]);
   }
-  sharedSquares_.resize(shared_.size());
+  sharedNorms_.resize(shared_.size());
   if (allReduce(comm, shared_.empty() ? 0 : 1) > 0)
     sharing_ = linkToHomes(comm, homes, sharedNumbers);
 }
 
 std::vector<PetscInt> Groups::cutIntoRuns(Vec model, PetscInt size) {
   const PetscInt first = firstIndex(model), end = first + localSize(model);
+  runLength_ = size;
   std::vector<PetscInt> numbers;
   for (PetscInt i = first; i < end; i = (i / size + 1) * size) {
     starts_.push_back(i - first);
@@ -145,12 +170,27 @@ void Groups::addUpShared(std::vector<double>& sums) {
   if (straddleRanks()) addUpAtHomes(sharing_, totals_, sums);
 }
 
+void Groups::findSharedNorms(const double* entries) {
+  for (std::size_t k = 0; k < shared_.size(); ++k)
+    sharedNorms_[k] = squaresOfPart(shared_[k], entries);
+  addUpShared(sharedNorms_);
+  for (double& norm : sharedNorms_) norm = std::sqrt(norm);
+}
+
 void Groups::projectOnBalls(double radius, double* entries) {
-  forEachNorm(entries, [&](PetscInt group, double norm) {
-    const double limit = radius * weight(group);
-    const double factor = limit / larger(larger(norm, limit), std::numeric_limits<double>::min());
+  const auto project = [&](PetscInt group, double norm) {
+    const double factor = factorOntoBall(norm, radius * weight(group));
     forEachEntry(group, [&](PetscInt i) { entries[i] *= factor; });
-  });
+  };
+  constexpr std::array kForLength{projectRuns<1>, projectRuns<2>, projectRuns<3>};
+  if (runLength_ < 1 || runLength_ > PetscInt{kForLength.size()})
+    return forEachNorm(entries, project);
+  findSharedNorms(entries);
+  for (std::size_t k = 0; k < shared_.size(); ++k) project(shared_[k], sharedNorms_[k]);
+  // Only the first and the last run can be shared.
+  const PetscInt first = count() > 0 && parts(0) > 1 ? 1 : 0;
+  const PetscInt whole = count() - static_cast<PetscInt>(shared_.size());
+  kForLength[runLength_ - 1](whole, radius, weights_.data() + first, entries + starts_[first]);
 }
 
 double Groups::shareOfNorms(const double* entries) {

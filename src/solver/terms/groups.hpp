@@ -55,17 +55,11 @@ class Groups {
   /// Calls visit(group, its Euclidean norm) for each group. Collective in the same way.
   template <class Visit>
   void forEachNorm(const double* entries, Visit&& visit) {
-    const auto squares = [&](PetscInt group) {
-      double sum = 0;
-      forEachEntry(group, [&](PetscInt i) { sum += entries[i] * entries[i]; });
-      return sum;
-    };
-    for (std::size_t k = 0; k < shared_.size(); ++k) sharedSquares_[k] = squares(shared_[k]);
-    addUpShared(sharedSquares_);
+    findSharedNorms(entries);
     std::size_t next = 0;
     for (PetscInt group = 0; group < count(); ++group) {
       const bool isShared = next < shared_.size() && shared_[next] == group;
-      visit(group, std::sqrt(isShared ? sharedSquares_[next++] : squares(group)));
+      visit(group, isShared ? sharedNorms_[next++] : std::sqrt(squaresOfPart(group, entries)));
     }
   }
 
@@ -76,18 +70,26 @@ class Groups {
   void projectOnBalls(double radius, double* entries);
 
  private:
+  double squaresOfPart(PetscInt group, const double* entries) const {
+    double sum = 0;
+    forEachEntry(group, [&](PetscInt i) { sum += entries[i] * entries[i]; });
+    return sum;
+  }
+  void findSharedNorms(const double* entries);
+
   /// These two fill starts_ and members_, and return each group's number among all.
   std::vector<PetscInt> cutIntoRuns(Vec model, PetscInt size);
   std::vector<PetscInt> sortByNumber(IS listed);
 
   std::vector<PetscInt> starts_;   ///< of each group in members_, and their end
   std::vector<PetscInt> members_;  ///< empty if the groups are runs of entries
+  PetscInt runLength_ = 0;         ///< of whole groups, if they are runs
   std::vector<double> weights_;
   std::vector<double> parts_;
   std::vector<PetscInt> shared_;
   Owned<PetscSF> sharing_;  ///< from shared_ to totals_ on the groups' home ranks
   std::vector<double> totals_;
-  std::vector<double> sharedSquares_;
+  std::vector<double> sharedNorms_;
 };
 
 }  // namespace a2gd
