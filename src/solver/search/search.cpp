@@ -51,14 +51,17 @@ void Search::acceptPoint(const Segment& segment) {
   point.dualResidual2 = sums.dualResidual2;
   point.certified = true;
   double residual = std::sqrt(sums.residual2);
+  point.residualNorm = residualInTaoNorm(point, residual);
   if (!hasLeastResidual()) {
     // q = (w - x+) / length has the error of x+, magnified: no less can be vouched for.
     const double rounding = std::numeric_limits<double>::epsilon() * std::sqrt(sums.size2);
-    residual = std::max(residual, (rounding + proxError_) / lastQuery_.step);
+    proxAccuracy_.compareNorms(point.residualNorm, std::sqrt(sums.dualResidual2));
+    const double least = proxAccuracy_.residualOf(proxError_, lastQuery_.step);
+    residual = std::max({residual, rounding / lastQuery_.step, least});
+    point.residualNorm = residualNormOf(tao_) ? std::max(point.residualNorm, least) : residual;
     if (statistics_.initial_residual == 0)
       statistics_.initial_residual = std::sqrt(segment.momentum().before2);
   }
-  point.residualNorm = residualInTaoNorm(point, residual);
   gap_.reset();
   watch_.observe(segment, residual);
 }

@@ -134,6 +134,7 @@ void Search::assessStart(Continuity continuity) {
     reach_ = Reach(setup_.growsSteps, globalSize(point.x), size);
     dropMomentum();
   }
+  proxAccuracy_.compareNorms(point.residualNorm, std::sqrt(point.dualResidual2));
   reach_.setLongest(setup_.longestStep);
   // Both lengths scale as 1 / f. The first moves x by its own size, the second would take f to 0.
   const double bySize = (size > 0 ? size : 1) * residual / point.dualResidual2;

@@ -112,7 +112,8 @@ void Search::judgeProx(const SegmentSums& sums) {
   const Value &from = work_.current.value, &to = work_.trial.value;
   const double excess = to.penalty - from.penalty - sums.penaltySlope -
                         sums.metricStep2 / (2 * lastQuery_.step) - TrialScreen().noise(from, to);
-  if (std::isfinite(excess) && proxAccuracy_.observe(excess, proxError_, lastQuery_.tolerance)) {
+  if (std::isfinite(excess) &&
+      proxAccuracy_.observe(excess, proxError_, lastQuery_.tolerance, work_.term->isIterative())) {
     watch_.countProxFault();
   }
 }

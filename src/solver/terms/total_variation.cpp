@@ -39,7 +39,7 @@ class TotalVariation : public Term {
     }
     fitStepsTo(query.inverseMetric, x);
     for (int done = 0;;) {
-      const int batch = std::clamp(static_cast<int>(age_ / 4), kLeastBatch, kMostSteps / 5);
+      const int batch = std::clamp(static_cast<int>(age_ / 4), kLeastBatch, budget_ / 2);
       for (int k = 0; k < batch; ++k) ascend(w, query, x, k + 1 == batch);
       done += batch;
       const Sums sums = check(w, query, x);
@@ -48,7 +48,9 @@ class TotalVariation : public Term {
       // Momentum outlasts a call that ran out of steps, since the next goes on with the same work.
       if (correctSteps(sums) || sums.uphill < 0 || isAccurate) restart();
       if (!std::isfinite(sums.norms)) forget();
-      if (isAccurate || done >= kMostSteps) return {lambda_ * sums.norms, error};
+      if (!isAccurate && done < budget_) continue;
+      if (!isAccurate) budget_ = std::min(budget_ + budget_ / 6, kMostSteps);
+      return {lambda_ * sums.norms, error};
     }
   }
 
@@ -67,7 +69,7 @@ class TotalVariation : public Term {
   bool isIterative() const override { return true; }
 
  private:
-  static constexpr int kLeastBatch = 4;
+  static constexpr int kLeastBatch = 5;
   static constexpr int kMostSteps = 500;
 
   /// Squared norms of multipliers are weighted by 1 / steps_, and those of points by the metric.
@@ -208,6 +210,8 @@ class TotalVariation : public Term {
   Owned<Vec> image_;
   Owned<Vec> steps_;  ///< for t = 1
   Owned<Vec> metricOfSteps_;
+  /// Steps for one call. It starts low, since the first points are not worth an accurate prox.
+  int budget_ = 2 * kLeastBatch;
   bool hasSteps_ = false;
   double age_ = 0;                    ///< steps since the last restart
   std::array<double, 3> lastStep_{};  ///< this rank's share of move2, uphill and p2
@@ -244,9 +248,11 @@ std::unique_ptr<Term> makeTotalVariation(const TermChoice& choice, Vec x, Box& b
   requireUsableMap(map, x);
   const Owned<Vec> rows = finiteRowSums(map, x);
   Groups groups(choice, rows, "rows of the term's matrix");
+  Owned<Vec> shift = choice.vec(kShift, rows);
+  requireLayoutOf(rows, shift, "parameters of the l1 TaoTerm");
   const double lambda = choice.number(kLambda);
   if (lambda == 0) return nullptr;
-  return std::make_unique<TotalVariation>(lambda, map, choice.vec(kShift, rows), std::move(groups),
+  return std::make_unique<TotalVariation>(lambda, map, std::move(shift), std::move(groups),
                                           std::exchange(box, {}), x, rows);
 }
 

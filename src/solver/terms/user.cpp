@@ -1,4 +1,6 @@
 // A g that the application supplies.
+#include <optional>
+
 #include "support/checks.hpp"
 #include "terms/term_choice.hpp"
 
@@ -16,7 +18,7 @@ struct ProxCallbacks {
 /// What the solver and a prox callback tell each other beside its arguments.
 struct ProxCall {
   ProxQuery query;  ///< empty between calls
-  double error = 0;
+  std::optional<double> error;
   bool mindsAccuracy = false;  ///< whether the callback has read a tolerance or reported an error
 };
 
@@ -30,7 +32,7 @@ class UserTerm : public Term {
 
   ProxResult prox(Vec w, const ProxQuery& query, Vec x) override {
     call_.query = query;
-    call_.error = 0;
+    call_.error.reset();
     const auto callBack = [&] {
       const PetscErrorCode code =
           callbacks_.prox(callbacks_.tao, w, query.step, x, callbacks_.context);
@@ -38,7 +40,8 @@ class UserTerm : public Term {
       return code;
     };
     A2GD_CALL_BACK(callBack());
-    return {value(x), call_.error};
+    // Or else a prox that returns its warm start would pass for exact, and fake convergence.
+    return {value(x), call_.error.value_or(call_.mindsAccuracy ? query.tolerance : 0)};
   }
 
   double value(Vec x) override {

@@ -39,7 +39,7 @@ class TermUnderTest {
   Entries settledProx(const Entries& w, double step = 1, double tolerance = 0) {
     int calls = 0;
     do prox(w, step, tolerance);
-    while (result.error > tolerance && ++calls < 10);
+    while (result.error > tolerance && ++calls < 100);
     return gather(x);
   }
 

@@ -33,7 +33,7 @@ TEST_P(TotalVariationTerm, TheErrorIsWithinTheToleranceAndBoundsTheDistance) {
   const Entries exact = TermUnderTest(kSize, metric, choose).settledProx(w);
   TermUnderTest g(kSize, metric, choose);
   for (const double tolerance : {1.0, 1e-2, 1e-4}) {
-    const Entries error = minus(g.prox(w, 1, tolerance), exact);
+    const Entries error = minus(g.settledProx(w, 1, tolerance), exact);
     EXPECT_LE(std::sqrt(inner(error, g.lowered(error))), g.result.error + 1e-12);
     EXPECT_LE(g.result.error, tolerance);
   }
