@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "search/problem_data.hpp"
+#include "search/smooth_summands.hpp"
 #include "support/collective.hpp"
 #include "support/float_traps.hpp"
 #include "support/vec_array.hpp"
@@ -101,6 +102,8 @@ void Metric::computeHessian(Vec x) {
   Mat forPreconditioner = nullptr;
   A2GD_CALL(TaoGetHessian(tao_, &hessian, &forPreconditioner, nullptr, nullptr));
   if (!hessian) {
+    matrix_ = hessianOfSmoothSummands(tao_, x);
+    if (matrix_) return;
     throw Error(ProblemData::of(tao_).metric
                     ? "refreshing the metric needs a Hessian: call TaoSetHessian()"
                     : "the metric's PC needs a matrix: call TaoA2GDSetMetric() or TaoSetHessian()",

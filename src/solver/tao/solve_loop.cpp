@@ -89,6 +89,8 @@ void Solver::solve() {
   compat::resetEvaluationCounts(tao_);
   rejectConstraints(tao_);
   fitVectorsToSolution();
+  AdoptedTerms adopted(tao_);
+  adopted_ = &adopted;
   const bool recycles = std::exchange(canRecycle_, false) && tao_->recycle;
   try {
     solveOrGiveUp(recycles);
@@ -191,7 +193,8 @@ void Solver::runUpdateHook() {
   if (!tao_->ops->update) return;
   publish();
   const auto before = revisionOfTerm(tao_);
-  A2GD_CALL_BACK(tao_->ops->update(tao_, tao_->niter, tao_->user_update));
+  adopted_->lendTo(
+      [this] { A2GD_CALL_BACK(tao_->ops->update(tao_, tao_->niter, tao_->user_update)); });
   const int changes = allReduce(commOf(tao_), revisionOfTerm(tao_) != before ? 1 : 0);
   // The hook has had its look at the gradient, whose vector is free until the next publish().
   if (changes > 0 || !haveSameEntries(search_.current().x, tao_->solution, tao_->gradient)) {
@@ -211,11 +214,13 @@ void Solver::report() {
   const Point& point = search_.current();
   const double objective = point.value.total();
   A2GD_CALL(TaoLogConvergenceHistory(tao_, objective, point.residualNorm, 0, tao_->ksp_its));
-  A2GD_CALL_BACK(
-      TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, statistics_.stepMultiple));
-  tao_->gnorm0 = statistics_.initial_residual;
-  if (monitorViewer_) printMonitorLine();
-  A2GD_CALL_BACK(tao_->ops->convergencetest(tao_, tao_->cnvP));
+  adopted_->lendTo([&] {
+    A2GD_CALL_BACK(
+        TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, statistics_.stepMultiple));
+    tao_->gnorm0 = statistics_.initial_residual;
+    if (monitorViewer_) printMonitorLine();
+    A2GD_CALL_BACK(tao_->ops->convergencetest(tao_, tao_->cnvP));
+  });
   vetoFalseConvergence();
   // A test of the application's may ask for more, but no step leaves a minimiser.
   if (tao_->reason == TAO_CONTINUE_ITERATING && point.certified && point.residualNorm == 0) {

@@ -6,6 +6,7 @@
 #include "method/halt.hpp"
 #include "search/method.hpp"
 #include "tao/checkpoint.hpp"
+#include "tao/tao_terms.hpp"
 
 namespace a2gd {
 
@@ -52,6 +53,7 @@ class Solver {
   Statistics statistics_;
   Search search_;
   Checkpoint checkpoint_;
+  AdoptedTerms* adopted_ = nullptr;  ///< during a solve
   bool fused_ = true;
   bool canRecycle_ = false;
   bool mustCertify_ = false;

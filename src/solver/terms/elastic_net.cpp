@@ -91,7 +91,9 @@ std::unique_ptr<Term> makeElasticNet(const TermChoice& choice, Vec x, Box& box) 
   Owned<Vec> weights = choice.vec(kWeights, x);
   requireLayoutOf(x, weights, "weights");
   requireValidWeights(weights);
-  return std::make_unique<ElasticNet>(l1, ridge, std::move(weights), choice.vec(kShift, x),
+  Owned<Vec> shift = choice.vec(kShift, x);
+  requireLayoutOf(x, shift, "parameters of the l1 TaoTerm");
+  return std::make_unique<ElasticNet>(l1, ridge, std::move(weights), std::move(shift),
                                       std::exchange(box, {}));
 }
 

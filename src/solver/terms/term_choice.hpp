@@ -52,7 +52,7 @@ struct TermKind {
   bool takes(const TermParameter* parameter) const;
 };
 
-extern const TermKind kNoTerm;
+extern const TermKind kNoTerm, kL1Term, kTotalVariationTerm;
 const std::vector<const TermKind*>& termKinds();
 
 /// Lives on the Tao as a composed object, and so outlasts a change of type.
@@ -97,6 +97,10 @@ class TermChoice {
   std::int64_t revision() const { return revision_; }
   std::vector<PetscObject> objects() const;
 
+  /// Identifies the TaoTerms that g was made from. Empty once anything else has replaced it.
+  const std::vector<double>& adoptedFrom() const { return adoptedFrom_; }
+  void markAdopted(std::vector<double> stamps) { adoptedFrom_ = std::move(stamps); }
+
  private:
   struct Argument {
     double number = 0;
@@ -114,6 +118,7 @@ class TermChoice {
   double lower_ = -kInfinity;  ///< from options, on top of the Tao's own bounds
   double upper_ = kInfinity;
   std::int64_t revision_ = 0;
+  std::vector<double> adoptedFrom_;
 };
 
 /// The body of a term's setter.
