@@ -80,6 +80,22 @@ bool isLibrarySolver(Tao tao) {
   return flag;
 }
 
+std::string metricInEffect(Tao tao) {
+  PC pc = nullptr;
+  PCType type = nullptr;
+  A2GD_CALL(TaoA2GDGetPC(tao, &pc));
+  A2GD_CALL(PCGetType(pc, &type));
+  TaoA2GDStatistics statistics;
+  A2GD_CALL(TaoA2GDGetStatistics(tao, &statistics));
+  TaoA2GDProxType term = TAO_A2GD_PROX_NONE;
+  A2GD_CALL(TaoA2GDGetProx(tao, &term, nullptr, nullptr));
+  Vec lower = nullptr;
+  Vec upper = nullptr;
+  A2GD_CALL(TaoGetVariableBounds(tao, &lower, &upper));
+  const bool smooth = term == TAO_A2GD_PROX_NONE && !lower && !upper;
+  return smooth || statistics.memory > 0 || hasType(pc, PCNONE) ? type : PCJACOBI;
+}
+
 bool fitNormToScales(Tao tao, Problem& problem) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));

@@ -12,6 +12,9 @@ std::string solverName(Tao tao);
 /// Whether the type is one of liba2gd's rather than PETSc's.
 bool isLibrarySolver(Tao tao);
 
+/// The type of the PC of a TAOA2GD that is set up, or "jacobi" where only a diagonal can serve.
+std::string metricInEffect(Tao tao);
+
 /// Supplies what the solver needs of the attached problem. Throws if it would silently solve
 /// another problem, as most of PETSc's types do with bounds or a nonsmooth term.
 void fitSolverToProblem(Tao tao, Problem& problem);

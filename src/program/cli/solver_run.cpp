@@ -103,7 +103,8 @@ Vec SolverRun::solve(Problem& problem) {
   Progress progress(comm_, tao_, historyPath_.has_value());
   const volatile sig_atomic_t* stopFlag = problem.shareStopFlag(deferStopSignals());
   std::optional<StopPoll> poll;
-  poll.emplace(tao_, stopFlag);
+  A2GD_CALL(TaoA2GDSetStopFlag(tao_, stopFlag));
+  if (!isLibrarySolver(tao_)) poll.emplace(tao_, stopFlag);
   checkMpi(MPI_Pcontrol(1));  // marks the solve for MPI profilers
   A2GD_CALL(TaoSolve(tao_));
   checkMpi(MPI_Pcontrol(0));
@@ -132,8 +133,7 @@ void SolverRun::describeSolver() {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao_, &pc));
   if (pc) {
-    PCType metric = nullptr;
-    A2GD_CALL(PCGetType(pc, &metric));
+    const std::string metric = metricInEffect(tao_);
     TaoA2GDStatistics statistics;
     A2GD_CALL(TaoA2GDGetStatistics(tao_, &statistics));
     text += concat(", metric ", metric, ", memory ", statistics.memory);
@@ -176,6 +176,7 @@ void SolverRun::describeResult(const Optimality& start, const Optimality& end) {
           ? ", " + counted(statistics.line_searches, "line search", "line searches")
           : "");
   if (!cause.empty()) say(comm_, "cause", cause);
+  describeSteps();
   say(comm_, "objective", std::setprecision(15), end.objective);
   say(comm_, "residual", std::setprecision(3), relative, " of the first");
 
@@ -191,6 +192,17 @@ void SolverRun::describeResult(const Optimality& start, const Optimality& end) {
   report_.set("reason", TaoConvergedReasons[reason]);
   if (!cause.empty()) report_.set("diagnosis", cause);
   if (stopped) report_.set("signal", stopSignal_);
+}
+
+void SolverRun::describeSteps() {
+  if (!hasType(tao_.get(), TAOA2GD)) return;
+  PetscInt gradient = 0, accelerated = 0, memory = 0;
+  A2GD_CALL(TaoA2GDGetStepCounts(tao_, &gradient, &accelerated, &memory));
+  say(comm_, "steps", gradient, " gradient, ", accelerated, " accelerated (the paper's), ", memory,
+      " quasi-Newton (L-BFGS)");
+  report_.set("steps/gradient", gradient);
+  report_.set("steps/accelerated", accelerated);
+  report_.set("steps/quasi_newton", memory);
 }
 
 void SolverRun::save(const std::function<void()>& write) {

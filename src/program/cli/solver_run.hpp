@@ -53,6 +53,7 @@ class SolverRun {
   Optimality measure(Problem& problem, Vec x) const;
   void describeSolver();
   void describeResult(const Optimality& start, const Optimality& end);
+  void describeSteps();
   double lap();
 
   MPI_Comm comm_;

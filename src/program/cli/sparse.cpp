@@ -31,7 +31,7 @@ SparseOptions readSparseOptions(CommandLine& line) {
   options.settings.penalty =
       options.penalty == "l1" ? SparsityPenalty::kL1 : SparsityPenalty::kL1MinusL2;
   options.settings.lambda = line.real("-lambda", 1, "the weight of the penalty", 0);
-  options.settings.tuned = options.matrix.has_value();
+  options.settings.scalesColumns = options.matrix.has_value();
 
   RecoveryInstance& instance = options.instance;
   instance.rows = line.integer("-rows", instance.rows, "rows of the generated A", 1);

@@ -1,13 +1,15 @@
 #include "problems/problem.hpp"
 
+#include <a2gd/a2gd.h>
+
 #include "support/collective.hpp"
 
 namespace a2gd {
 namespace {
 
-PetscErrorCode evaluateProblem(Tao tao, Vec x, PetscReal* value, Vec gradient, void* problem) {
+PetscErrorCode evaluateProblem(Tao tao, Vec x, PetscReal* share, Vec gradient, void* problem) {
   return guard(commOf(tao), __func__,
-               [&] { *value = static_cast<Problem*>(problem)->evaluate(x, gradient); });
+               [&] { *share = static_cast<Problem*>(problem)->evaluateShare(x, gradient); });
 }
 
 }  // namespace
@@ -18,7 +20,7 @@ PetscReal Problem::evaluate(Vec x, Vec gradient) {
 
 void Problem::attach(Tao tao) {
   A2GD_CALL(TaoSetSolution(tao, createStart()));
-  A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, evaluateProblem, this));
+  A2GD_CALL(TaoA2GDSetLocalObjectiveAndGradient(tao, nullptr, evaluateProblem, this));
   configure(tao);
 }
 

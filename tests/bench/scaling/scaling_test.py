@@ -119,7 +119,7 @@ class StudyTest(unittest.TestCase):
         self.assertAlmostEqual(parallel.report["objective"] / serial.report["objective"], 1, 6)
         # One exchange with the neighbour; one reduction for the objective and one for the solver.
         self.assertAlmostEqual(parallel.per_evaluation("messages"), 1, delta=0.2)
-        self.assertAlmostEqual(parallel.collectives, 2, delta=0.2)
+        self.assertAlmostEqual(parallel.collectives, 1, delta=0.1)
         _, a2gd, _, lmvm = load_runs(out, "latency")
         self.assertGreater(lmvm.collectives, 2 * a2gd.collectives)
         self.assertGreater(lmvm.seconds, 100e-6 * lmvm.collectives * lmvm.evaluations)

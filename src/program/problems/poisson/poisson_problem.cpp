@@ -78,11 +78,11 @@ void PoissonProblem::configure(Tao tao) {
   }
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
-  if (!pc || kind_ == PoissonKind::kPaper) return;
-  A2GD_CALL(PCSetType(pc, obstacle_ ? PCJACOBI : multigridType()));
-  // On a quadratic, one pair gives the conjugate gradient method. With the obstacle, memory steps
-  // save evaluations but not time.
-  if (!obstacle_) A2GD_CALL(TaoA2GDSetMemory(tao, 1));
+  if (kind_ == PoissonKind::kPaper) {
+    A2GD_CALL(TaoA2GDSetMemory(tao, 0));
+  } else if (pc) {
+    A2GD_CALL(PCSetType(pc, multigridType()));
+  }
 }
 
 }  // namespace a2gd

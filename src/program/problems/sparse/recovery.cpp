@@ -12,8 +12,6 @@
 
 namespace a2gd {
 
-constexpr PetscInt kLassoMemory = 5;
-
 SparseRecovery::SparseRecovery(const RecoveryData& data, const Settings& settings)
     : matrix_(Owned<Mat>::share(data.matrix)),
       rhs_(Owned<Vec>::share(data.rhs)),
@@ -67,9 +65,7 @@ void SparseRecovery::configure(Tao tao) {
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   if (!pc) return;
   A2GD_CALL(TaoA2GDSetMetric(tao, columnMetric()));
-  if (!separable || !settings_.tuned) return;
-  A2GD_CALL(PCSetType(pc, PCJACOBI));
-  A2GD_CALL(TaoA2GDSetMemory(tao, kLassoMemory));
+  if (separable && settings_.scalesColumns) A2GD_CALL(PCSetType(pc, PCJACOBI));
 }
 
 void SparseRecovery::attachHessian(Tao tao) {

@@ -20,8 +20,8 @@ class SparseRecovery : public Problem {
   struct Settings {
     SparsityPenalty penalty = SparsityPenalty::kL1;
     PetscReal lambda = 1;
-    /// Whether the metric diag(A'A) and memory steps are the default, where the penalty allows.
-    bool tuned = false;
+    /// Whether the metric diag(A'A) is the default, where the penalty allows.
+    bool scalesColumns = false;
   };
 
   SparseRecovery(const RecoveryData& data, const Settings& settings);

@@ -13,9 +13,6 @@
 namespace a2gd {
 namespace {
 
-/// One pair makes the steps those of conjugate gradients. With bounds or l1, memory steps cost more
-/// time than they save.
-constexpr PetscInt kLinearSystemMemory = 1;
 /// How far, relative to x, a sweep of exact coordinate steps may move a minimiser.
 constexpr PetscReal kFixedPointTolerance = 1e-10;
 
@@ -45,7 +42,6 @@ void SpdSystem::configure(Tao tao) {
     A2GD_CALL(TaoSetVariableBounds(tao, terms_.lower, terms_.upper));
   }
   if (terms_.l1 > 0) A2GD_CALL(TaoA2GDSetL1(tao, terms_.l1, nullptr));
-  A2GD_CALL(TaoA2GDSetMemory(tao, isLinearSystem() ? kLinearSystemMemory : 0));
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   if (pc) A2GD_CALL(PCSetType(pc, isLinearSystem() && laplacianLike_ ? multigridType() : PCJACOBI));

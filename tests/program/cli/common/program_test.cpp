@@ -142,7 +142,7 @@ TEST(Program, DoesNotPassOnAPeersFalseConvergence) {
 TEST(Program, LogsItsEventsCitesThePaperAndLeaksNothing) {
   const Outcome outcome = runA2gd("poisson -resolution 8 -log_view -citations -malloc_dump", 2);
   EXPECT_EQ(outcome.status, 0) << outcome.err;
-  EXPECT_CONTAINS(outcome.out, "A2GDMeasure");
+  EXPECT_CONTAINS(outcome.out, "A2GDMemMeasure");
   EXPECT_CONTAINS(outcome.out, "Zeyi Xu and Long Chen");
   EXPECT_FALSE(std::regex_search(outcome.out + outcome.err, std::regex("\\] *\\d+ bytes")));
 }

@@ -36,6 +36,19 @@ TEST(PoissonCommand, ThePapersSetUpHasNoMetricAndNoMemory) {
   const nlohmann::json report = reportOf("poisson -problem paper -resolution 10 -seed 3");
   EXPECT_EQ(report["metric"], "none");
   EXPECT_EQ(report["memory"], 0);
+  EXPECT_EQ(report["steps"]["quasi_newton"], 0);
+  EXPECT_GT(report["steps"]["accelerated"], report["steps"]["gradient"]);
+}
+
+TEST(PoissonCommand, SaysWhichStepsAndMetricItTook) {
+  const std::string obstacle = "poisson -problem obstacle -resolution 12";
+  const nlohmann::json tuned = reportOf(obstacle);
+  EXPECT_TRUE(tuned["metric"] == "hypre" || tuned["metric"] == "gamg");
+  EXPECT_GT(tuned["steps"]["quasi_newton"], 0);
+  EXPECT_EQ(tuned["steps"]["quasi_newton"], tuned["memory_steps"]);
+  const Outcome paper = runA2gd(obstacle + " -tao_a2gd_variant paper");
+  EXPECT_CONTAINS(paper.out, "metric jacobi, memory 0");
+  EXPECT_CONTAINS(paper.out, "accelerated (the paper's), 0 quasi-Newton");
 }
 
 TEST(PoissonCommand, RepeatsAParallelRunExactly) {
