@@ -91,7 +91,9 @@ class Sweep {
   struct Entry {
     double operator()(const Column& column) const { return column.data[i]; }
     double operator()(const NarrowColumn& column) const { return column.data[i]; }
-    void store(const NarrowColumn& column, double value) const { column.data[i] = static_cast<float>(value); }
+    void store(const NarrowColumn& column, double value) const {
+      column.data[i] = static_cast<float>(value);
+    }
     void store(const Column& column, double value) const { column.data[i] = value; }
     PetscInt i;
   };
@@ -139,7 +141,7 @@ class Sweep {
   static Terms<Sums> sumEntries(const Formula& formula, PetscInt count) {
     constexpr std::size_t kTerms = Terms<Sums>().size();
     // Enough partial sums that additions need not wait, and few enough for the registers.
-    constexpr PetscInt kLanes = kTerms > 4 ? 8 : 16;
+    constexpr PetscInt kLanes = kTerms > 8 ? 8 : 16;
     constexpr auto kEach = std::make_index_sequence<kTerms>();
     alignas(64) std::array<std::array<double, kLanes>, kTerms> lanes{};
     PetscInt i = 0;

@@ -88,15 +88,15 @@ void SecantPairs::addCombination(Sweep& sweep, const Combination& move, const Wo
   combineGroup<kPairsPerLoop>(sweep, move, first, last);
 }
 
-void SecantPairs::beginCandidate() {
+void SecantPairs::beginCandidate(double shift) {
+  shift_ = shift;
   if (diagonal_) diagonal_->beginPass();
   forEachSum([](double& sum) { sum = 0; });
 }
 
-template <int kGroup>
-void SecantPairs::measureGroup(Sweep& sweep, int first, Column scales, Column y, Column r) {
-  constexpr auto kEach = std::make_integer_sequence<int, kGroup>();
-  const int count = std::min(kGroup, kept() + 1 - first);
+void SecantPairs::measureGroup(Sweep& sweep, int first, Column scales, Column r) {
+  constexpr auto kEach = std::make_integer_sequence<int, kPairsPerLoop>();
+  const int count = std::min(kPairsPerLoop, kept() - first);
   store_.open(sweep, [&](auto get) {
     const auto group = [&](PairStore::Member member) {
       return arrayOf(
@@ -104,22 +104,32 @@ void SecantPairs::measureGroup(Sweep& sweep, int first, Column scales, Column y,
           kEach);
     };
     const auto s = group(PairStore::kStep), z = group(PairStore::kScaledChange);
-    std::array<PairProducts, kGroup> products{};
+    std::array<ResidualProducts, kPairsPerLoop> products{};
     sweep.sum(products, [=](auto at) {
-      const auto scaledY = at(scales) * at(y), scaledR = at(scales) * at(r);
+      const auto scaled = at(scales) * at(r);
       return arrayOf(
           [&](int k) {
-            return PairProducts{dot(at(s[k].column), at(y)), dot(at(z[k].column), scaledY),
-                                dot(at(s[k].column), at(r)), dot(at(z[k].column), scaledR)};
+            return ResidualProducts{dot(at(s[k].column), at(r)), dot(at(z[k].column), scaled)};
           },
           kEach);
     });
     for (int k = 0; k < count; ++k) {
-      PairProducts& total = sums_.products[first + k];
-      total.stepChange += s[k].scale * products[k].stepChange;
-      total.changeChange += z[k].scale * products[k].changeChange;
-      total.stepResidual += s[k].scale * products[k].stepResidual;
-      total.changeResidual += z[k].scale * products[k].changeResidual;
+      products_.kept[first + k].step += s[k].scale * products[k].step;
+      products_.kept[first + k].change += z[k].scale * products[k].change;
+    }
+  });
+}
+
+void SecantPairs::measureGram(Sweep& sweep, Column scales) {
+  store_.open(sweep, [&](auto get) {
+    double* gram = products_.gram.data();
+    for (int i = size_ - kept(); i <= size_; ++i) {
+      for (int j = size_ - kept(); j <= i; ++j) {
+        const auto a = get(slots_[i], PairStore::kChange), b = get(slots_[j], PairStore::kChange);
+        double product = 0;
+        sweep.sum(product, [=](auto at) { return dot(at(scales) * at(a.column), at(b.column)); });
+        *gram++ += a.scale * product * b.scale;
+      }
     }
   });
 }
@@ -132,29 +142,18 @@ void SecantPairs::measureCandidate(Sweep& sweep, const Workspace& work,
       const PairColumns last = newest(sweep);
       diagonal_->learn(sweep, last.s, last.y);
     }
-    diagonal_->measure(sweep, candidate.s, candidate.y, work.inverseMetric, sums_.diagonal);
+    diagonal_->measure(sweep, candidate.s, candidate.y, work.inverseMetric, diagonalSums_);
   }
   const Column diagonal =
       changesDiagonal() ? diagonal_->latest(sweep) : sweep.readOrOnes(scales(work));
-  for (int first = 0; first <= kept(); first += kPairsPerLoop) {
-    if (first == kept()) {
-      measureGroup<1>(sweep, first, diagonal, candidate.y, r);
-    } else {
-      measureGroup<kPairsPerLoop>(sweep, first, diagonal, candidate.y, r);
-    }
-  }
-  if (!changesDiagonal()) return;
-  store_.open(sweep, [&](auto get) {
-    double* gram = sums_.gram.data();
-    for (int i = size_ - kept(); i < size_; ++i) {
-      for (int j = size_ - kept(); j <= i; ++j) {
-        const auto a = get(slots_[i], PairStore::kChange), b = get(slots_[j], PairStore::kChange);
-        double product = 0;
-        sweep.sum(product, [=](auto at) { return dot(at(diagonal) * at(a.column), at(b.column)); });
-        *gram++ += a.scale * product * b.scale;
-      }
-    }
+  sweep.sum(products_.candidate, [=, pair = candidate](auto at) {
+    const auto z = at(diagonal) * at(pair.z);
+    return CandidateProducts{
+        {dot(at(pair.s), at(r)), dot(z, at(r))}, dot(at(pair.s), at(pair.y)), dot(z, at(pair.y))};
   });
+  for (int first = 0; first < kept(); first += kPairsPerLoop)
+    measureGroup(sweep, first, diagonal, r);
+  if (changesDiagonal()) measureGram(sweep, diagonal);
 }
 
 void SecantPairs::exportPair(int index, Vec s, Vec y, Vec z) const {
@@ -182,8 +181,8 @@ void SecantPairs::keepNewest(SecantTable& table, int count) {
 
 void SecantPairs::advance(SecantTable& table, bool append) {
   keepNewest(table, kept());
-  table.update(sums_.products.data(), changesDiagonal() ? sums_.gram.data() : nullptr, append);
-  if (diagonal_) diagonal_->advance(append ? sums_.diagonal : LearntDiagonal::Sums());
+  table.update(products_, shift_, changesDiagonal(), append);
+  if (diagonal_) diagonal_->advance(append ? diagonalSums_ : LearntDiagonal::Sums());
   if (append) ++size_;
 }
 

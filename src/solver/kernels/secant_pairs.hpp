@@ -13,13 +13,6 @@
 
 namespace a2gd {
 
-struct PairSums {
-  static constexpr std::size_t kMost = Settings::kMostPairs;
-  std::array<PairProducts, kMost> products;  ///< of the kept pairs, then of the candidate
-  std::array<double, kMost * kMost / 2> gram;
-  LearntDiagonal::Sums diagonal;
-};
-
 /// Holds pairs (s, y) of a step and its change of residual, and one candidate. A step starts from
 /// the base point x + shift * (newest s), whose residual is taken to be r + shift * (newest y);
 /// neither is ever stored.
@@ -44,7 +37,7 @@ class SecantPairs {
   void addCombination(Sweep& sweep, const Combination& move, const Workspace& work,
                       Column target) const;
   PairColumns newest(Sweep& sweep) const { return store_.read(sweep, slots_[size_ - 1]); }
-  void beginCandidate();
+  void beginCandidate(double shift);
   /// Where the kernel writes the candidate.
   PairColumns candidate(Sweep& sweep) const { return store_.beginWrite(sweep, slots_[size_]); }
   /// `r` is the residual at the new point.
@@ -56,14 +49,15 @@ class SecantPairs {
       const std::size_t reals = count * sizeof(*sums) / sizeof(double);
       std::for_each_n(reinterpret_cast<double*>(sums), reals, std::ref(visit));
     };
-    each(sums_.products.data(), kept() + 1);
-    each(sums_.gram.data(), changesDiagonal() ? kept() * (kept() + 1) / 2 : 0);
-    each(&sums_.diagonal, diagonal_ ? 1 : 0);
+    each(&products_.candidate, 1);
+    each(products_.kept.data(), kept());
+    each(products_.gram.data(), changesDiagonal() ? (kept() + 1) * (kept() + 2) / 2 : 0);
+    each(&diagonalSums_, diagonal_ ? 1 : 0);
   }
 
   // ---- After a measurement
 
-  const PairProducts& candidateProducts() const { return sums_.products[kept()]; }
+  const CandidateProducts& candidateProducts() const { return products_.candidate; }
 
   /// Moves on to the new point, here and in the table. The candidate joins if `append` is set.
   void advance(SecantTable& table, bool append);
@@ -94,8 +88,8 @@ class SecantPairs {
   template <int kGroup>
   void combineGroup(Sweep& sweep, const Combination& move, int first,
                     const std::array<Column, 5>& columns) const;
-  template <int kGroup>
-  void measureGroup(Sweep& sweep, int first, Column scales, Column y, Column r);
+  void measureGroup(Sweep& sweep, int first, Column scales, Column r);
+  void measureGram(Sweep& sweep, Column scales);
 
   MemoryPlan plan_;
   bool isFused_;
@@ -104,7 +98,9 @@ class SecantPairs {
   PairStore store_;
   std::array<int, Settings::kMostPairs + 1> slots_{};  ///< oldest pair first, then the candidate
   std::optional<LearntDiagonal> diagonal_;
-  PairSums sums_{};
+  double shift_ = 0;  ///< of the last step
+  PairProducts products_{};
+  LearntDiagonal::Sums diagonalSums_;
 };
 
 }  // namespace a2gd

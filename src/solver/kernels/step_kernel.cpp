@@ -15,7 +15,8 @@ PointColumns columnsOf(Sweep& sweep, const Point& point) {
 }  // namespace
 
 StepKernel::StepKernel(Vec model, bool fuses) : sweep_(model, fuses) {
-  message_.reserve((sizeof(Totals) + sizeof(PairSums)) / sizeof(double));
+  message_.reserve((sizeof(Totals) + sizeof(PairProducts) + sizeof(LearntDiagonal::Sums)) /
+                   sizeof(double));
 }
 
 /// target = x + pull (y - x) - length M^-1 gradient, or x + move
@@ -85,8 +86,10 @@ void StepKernel::findResidual(Workspace& work, Point& point, const ProxQuery& qu
   const double length = query.step;
   sweep_.forEachPart([&] {
     const Column x = sweep_.read(point.x), g = sweep_.read(point.gradient);
-    sweep_.map([=, w = sweep_.write(work.proxArgument), scales = sweep_.readOrOnes(work.inverseMetric)](
-                   auto at) { at.store(w, at(x) - length * at(scales) * at(g)); });
+    sweep_.map([=, w = sweep_.write(work.proxArgument),
+                scales = sweep_.readOrOnes(work.inverseMetric)](auto at) {
+      at.store(w, at(x) - length * at(scales) * at(g));
+    });
   });
   work.term->prox(work.proxArgument, query, point.residual);
   sweep_.forEachPart([&] {
@@ -118,7 +121,7 @@ StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const 
                         work.term != nullptr, step.rule != nullptr, step.pairs != nullptr};
   Totals totals;
   totals.shares = shares;
-  if (step.pairs) step.pairs->beginCandidate();
+  if (step.pairs) step.pairs->beginCandidate(step.shift);
   sweep_.forEachPart([&] {
     StepColumns c;
     c.from = columnsOf(sweep_, from);
@@ -144,8 +147,8 @@ StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const 
     }
     measurePart(sweep_, shape, step, c, totals.sums);
     if (step.pairs && work.term && to.descent) {
-      sweep_.map([z = c.candidate.z, a = c.from.d, b = c.to.d, older = c.newest.z, shift = step.shift](
-                     auto at) { at.store(z, at(b) - at(a) - shift * at(older)); });
+      sweep_.map([z = c.candidate.z, a = c.from.d, b = c.to.d, older = c.newest.z,
+                  shift = step.shift](auto at) { at.store(z, at(b) - at(a) - shift * at(older)); });
     }
     if (step.pairs) step.pairs->measureCandidate(sweep_, work, c.candidate, c.to.r);
   });

@@ -12,7 +12,9 @@ struct MemoryPlan {
   MemoryPlan() = default;
   MemoryPlan(std::optional<int> requested, double unknowns)
       : isLarge(unknowns > kMostSmallUnknowns),
-        pairs(requested.value_or(unknowns > 10 * kMostSmallUnknowns ? 8 : 16)) {}
+        pairs(requested.value_or(unknowns > 10 * kMostSmallUnknowns ? 5
+                                 : isLarge                          ? 9
+                                                                    : 16)) {}
 
   /// A large problem keeps its pairs in single precision, and holds its diagonal for `pairs` steps.
   bool isLarge = false;

@@ -17,19 +17,28 @@ void SecantTable::keepNewest(int count) {
   size_ = count;
 }
 
-void SecantTable::update(const PairProducts* products, const double* gram, bool append) {
-  for (int i = 0; gram && i < size_; ++i) {
+// The candidate's y is the change of r less shift times the last y. So its products with the older
+// pairs follow from theirs with r, and need no sums of their own.
+void SecantTable::update(const PairProducts& products, double shift, bool hasGram, bool append) {
+  const int next = size_;
+  for (int i = 0; i < size_; ++i) {
+    const ResidualProducts& now = products.kept[i];
+    stepChange_[i][next] = now.step - stepResidual_[i] - shift * stepChange_[i][next - 1];
+    changeChange_[i][next] = changeChange_[next][i] =
+        now.change - changeResidual_[i] - shift * changeChange_[i][next - 1];
+    stepResidual_[i] = now.step;
+    changeResidual_[i] = now.change;
+  }
+  stepChange_[next][next] = products.candidate.curvature;
+  changeChange_[next][next] = products.candidate.change2;
+  stepResidual_[next] = products.candidate.residual.step;
+  changeResidual_[next] = products.candidate.residual.change;
+  curvatureRatio_[next] = 1;
+  const double* gram = products.gram.data();
+  for (int i = 0; hasGram && i <= next; ++i) {
     for (int j = 0; j <= i; ++j) changeChange_[i][j] = changeChange_[j][i] = *gram++;
   }
-  if (append) curvatureRatio_[size_++] = 1;
-  const int newest = size_ - 1;
-  for (int i = 0; i < size_; ++i) {
-    stepResidual_[i] = products[i].stepResidual;
-    changeResidual_[i] = products[i].changeResidual;
-    if (!append) continue;
-    stepChange_[i][newest] = products[i].stepChange;
-    changeChange_[i][newest] = changeChange_[newest][i] = products[i].changeChange;
-  }
+  if (append) ++size_;
 }
 
 double SecantTable::newestScale() const {

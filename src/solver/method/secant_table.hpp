@@ -10,12 +10,26 @@
 namespace a2gd {
 
 /// Of a pair (s, y) with z = H0 y, where H0 is the first matrix: the inverse of the metric, or a
-/// diagonal that is learnt on the way. r is the residual at the new point, and y' the newest y.
+/// diagonal that is learnt on the way. r is the residual at the new point.
+struct ResidualProducts {
+  double step = 0;    ///< <s, r>
+  double change = 0;  ///< <z, r>
+};
+
+/// Of the pair that a step has just formed.
+struct CandidateProducts {
+  ResidualProducts residual;
+  double curvature = 0;  ///< <s, y>
+  double change2 = 0;    ///< <z, y>
+};
+
+/// All that one step measures of the pairs.
 struct PairProducts {
-  double stepChange = 0;      ///< <s, y'>
-  double changeChange = 0;    ///< <z, y'>
-  double stepResidual = 0;    ///< <s, r>
-  double changeResidual = 0;  ///< <z, r>
+  static constexpr std::size_t kMost = Settings::kMostPairs;
+  CandidateProducts candidate;
+  std::array<ResidualProducts, kMost> kept;
+  /// Only if H0 changes: <z_i, y_j> for j <= i, row by row, with the candidate last.
+  std::array<double, kMost*(kMost + 1) / 2> gram;
 };
 
 /// The vector sum_i (step[i] s_i + change[i] z_i) + descent H0 r, oldest pair first.
@@ -29,12 +43,12 @@ class SecantTable {
  public:
   int size() const { return size_; }
 
-  /// Keeps the newest `count` pairs. update() must follow unless that is none.
+  /// Keeps the newest `count` pairs.
   void keepNewest(int count);
 
-  /// For a new point. `products` covers each pair and then the newest, which is stored if `append`
-  /// is set. If H0 has changed, `gram` has <z_i, y_j> of the older pairs for j <= i, row by row.
-  void update(const PairProducts* products, const double* gram, bool append);
+  /// For a new point, reached from the base point of `shift`. The candidate joins if `append` is
+  /// set.
+  void update(const PairProducts& products, double shift, bool hasGram, bool append);
 
   /// <s, y> / <y, z> of the newest pair, the usual scale of the first matrix.
   double newestScale() const;

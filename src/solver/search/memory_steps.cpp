@@ -37,8 +37,8 @@ MemorySteps::MemorySteps(Search& search, const MemoryPlan& plan)
 }
 
 Chord MemorySteps::chordOf(const Segment& segment) const {
-  const PairProducts& products = pairs_.candidateProducts();
-  return {products.stepResidual, products.stepChange, segment.measuredChange(), segment.noise()};
+  const CandidateProducts& products = pairs_.candidateProducts();
+  return {products.residual.step, products.curvature, segment.measuredChange(), segment.noise()};
 }
 
 Segment MemorySteps::tryMove(Search& search, double scale) {
@@ -92,9 +92,9 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
 
 /// Returns whether the candidate has joined the pairs.
 bool MemorySteps::record(Search& search, const Segment& segment, const Chord& chord) {
-  const PairProducts& products = pairs_.candidateProducts();
-  const bool append = products.stepChange > 0 && products.changeChange > 0 &&
-                      (!segment.isFlat() || search.isComposite());
+  const CandidateProducts& products = pairs_.candidateProducts();
+  const bool append =
+      products.curvature > 0 && products.change2 > 0 && (!segment.isFlat() || search.isComposite());
   pairs_.advance(table_, append);
   if (append && !interpolates(chord) && 1) table_.scaleNewestCurvature(chord.finalCurvatureRatio());
   if (std::exchange(restarts_, false)) pairs_.keepNewest(table_, append ? 1 : 0);

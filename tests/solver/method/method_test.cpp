@@ -145,6 +145,7 @@ TEST(SecantTable, GivesTheBfgsDirectionAsPairsComeAndGo) {
   };
   SecantTable table;
   std::vector<Vector> s, y;
+  Vector gradient = randomVector();
   for (int round = 0; round < 8; ++round) {
     if (s.size() == 3) {
       s.erase(s.begin());
@@ -153,13 +154,16 @@ TEST(SecantTable, GivesTheBfgsDirectionAsPairsComeAndGo) {
     table.keepNewest(static_cast<int>(s.size()));
     s.push_back(randomVector());
     y.push_back(plus(s.back(), 0.2, randomVector()));
-    const Vector gradient = randomVector();
-    std::vector<PairProducts> products(s.size());
+    const double lastShift = round > 0 ? random.normal() : 0;
+    if (round > 0) gradient = plus(gradient, lastShift, y[y.size() - 2]);
+    gradient = plus(gradient, 1, y.back());
+    PairProducts products;
     for (std::size_t i = 0; i < s.size(); ++i) {
-      products[i] = {dot(s[i], y.back()), dot(y[i], y.back()), dot(s[i], gradient),
-                     dot(y[i], gradient)};
+      products.kept[i] = {dot(s[i], gradient), dot(y[i], gradient)};
     }
-    table.update(products.data(), nullptr, true);
+    products.candidate = {products.kept[s.size() - 1], dot(s.back(), y.back()),
+                          dot(y.back(), y.back())};
+    table.update(products, lastShift, false, true);
 
     const double shift = random.normal();
     const Combination move = table.direction(0.7, shift);
