@@ -32,7 +32,8 @@ class CenteredJacobi {
 
   void setUp() {
     if (!inverse_) {
-      A2GD_CALL(MatCreateVecs(hessian->matrix(), inverse_.out(), direction_.out()));
+      inverse_ = duplicate(hessian->scaledMeans());
+      direction_ = duplicate(inverse_);
     }
     A2GD_CALL(MatGetDiagonal(hessian->matrix(), inverse_));
     const ReadArray means(hessian->scaledMeans());

@@ -29,6 +29,7 @@ LogisticHessian::LogisticHessian(DesignMatrix& design, const RowLoss& loss, Ridg
 
 void LogisticHessian::createOperator() {
   const FeatureLayout& layout = design_.layout();
+  diagonal_ = layout.createVector();
   const PetscInt owned = layout.ownedUnknowns();
   const PetscInt order = layout.unknowns();
   A2GD_CALL(MatCreateShell(layout.vectorComm(), owned, owned, order, order, this, shell_.out()));
@@ -38,12 +39,21 @@ void LogisticHessian::createOperator() {
   const auto diagonal = [](Mat shell, Vec out) {
     return withHessianOf(shell, [&](LogisticHessian& self) { self.getDiagonal(out); });
   };
+  // PETSc's own would work out the layout anew, in two collectives.
+  const auto vectors = [](Mat shell, Vec* right, Vec* left) {
+    return withHessianOf(shell, [&](LogisticHessian& self) {
+      if (right) A2GD_CALL(VecDuplicate(self.diagonal_, right));
+      if (left) A2GD_CALL(VecDuplicate(self.diagonal_, left));
+    });
+  };
+  A2GD_CALL(compat::setShellOperation(shell_, MATOP_CREATE_VECS, +vectors));
   A2GD_CALL(compat::setShellOperation(shell_, MATOP_MULT, +product));
   A2GD_CALL(compat::setShellOperation(shell_, MATOP_MULT_TRANSPOSE, +product));
   A2GD_CALL(compat::setShellOperation(shell_, MATOP_GET_DIAGONAL, +diagonal));
 }
 
 void LogisticHessian::linearize(Vec x) {
+  hasMoments_ = false;
   reserveLarge(rowHessians_, design_.blocks() * width());
   rowHessians_.resize(design_.blocks() * width());
   design_.layout().transform(x, nullptr, [&](const double* point, double*) {
@@ -56,8 +66,7 @@ void LogisticHessian::linearize(Vec x) {
 }
 
 void LogisticHessian::update(Vec x) {
-  hasMoments_ = false;
-  // Most solves start at 0, where the operator needs neither the scores nor the traffic for them.
+  // Most solves start at 0, where the operator is already.
   if (gram_ || !rowHessians_.empty() || norm2(x) != 0) linearize(x);
   if (gram_) {
     gram_->assemble([this](std::int64_t block, int k, int l) {
@@ -96,7 +105,7 @@ void LogisticHessian::getDiagonal(Vec diagonal) {
 }
 
 void LogisticHessian::keepMeans() {
-  means_ = design_.layout().createVector();
+  means_ = duplicate(diagonal_);
   hasMoments_ = false;
 }
 
@@ -112,7 +121,6 @@ double LogisticHessian::totalCurvatureAtZero() const {
 
 void LogisticHessian::findMoments() {
   if (std::exchange(hasMoments_, true)) return;
-  if (!diagonal_) diagonal_ = design_.layout().createVector();
   std::vector<Vec> sums{diagonal_};
   if (means_) sums.push_back(means_);
   for (Vec sum : sums) A2GD_CALL(VecSet(sum, 0));

@@ -110,9 +110,11 @@ CurvatureBounds LogisticProblem::curvatureBounds() {
 // Only large features are scaled, so that rare ones do not come to dominate.
 Owned<Vec> LogisticProblem::unequalScales() {
   constexpr PetscReal kLargeMeanSquare = 1e4;
-  LogisticHessian atZero(design_, *loss_, {}, LogisticHessian::Form::Operator);
+  LogisticHessian& atZero = hessianOf(LogisticHessian::Form::Operator);  // the first metric too
   Owned<Vec> squares = createStart();
+  atZero.update(squares);
   A2GD_CALL(MatGetDiagonal(atZero.matrix(), squares));
+  A2GD_CALL(VecShift(squares, -settings_.lambda));
   A2GD_CALL(VecScale(squares, 1 / atZero.totalCurvatureAtZero()));
   PetscReal largest = 0;
   A2GD_CALL(VecMax(squares, nullptr, &largest));
@@ -121,10 +123,13 @@ Owned<Vec> LogisticProblem::unequalScales() {
   return squares;
 }
 
+LogisticHessian& LogisticProblem::hessianOf(LogisticHessian::Form form) {
+  return hessians_.try_emplace(form, design_, *loss_, ridge_, form).first->second;
+}
+
 void LogisticProblem::configure(Tao tao) {
   hessianForm_ = chooseHessianForm(tao, design_, isSmooth(settings_));
-  LogisticHessian& hessian =
-      hessians_.try_emplace(hessianForm_, design_, *loss_, ridge_, hessianForm_).first->second;
+  LogisticHessian& hessian = hessianOf(hessianForm_);
   A2GD_CALL(
       TaoSetHessian(tao, hessian.matrix(), hessian.matrix(), updateLogisticHessian, &hessian));
   setLogisticMetric(tao, hessian, isSmooth(settings_));

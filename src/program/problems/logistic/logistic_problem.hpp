@@ -49,6 +49,7 @@ class LogisticProblem : public Problem {
  private:
   PetscInt penalizedUnknowns() const;
   double addLossGradient(const double* point, double* gradient) const;
+  LogisticHessian& hessianOf(LogisticHessian::Form form);
   void setNonsmoothPenalty(Tao tao) const;
 
   LogisticSettings settings_;

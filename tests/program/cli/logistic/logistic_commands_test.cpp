@@ -79,13 +79,14 @@ TEST(LogisticCommands, ATallFitTakesOneCollectiveForEachEvaluationAndMetric) {
       "env LD_PRELOAD=" + probe + " A2GD_PROBE_OUTPUT=" + scratch.path("counts") + ' ' +
       buildPath("bin/a2gd") + " logistic -generate tall -rows 500 -lambda 0.01 -tao_view";
   for (const char* options : {"", " -classes 3 -tao_a2gd_pc_type shell"}) {
+    const int builtInSetUp = *options ? 1 : 0;
     const std::string out = runOnRanks(fit + options, 2).out;
     const auto countOf = [&](const std::string& key) {
       return std::stoi(out.substr(out.rfind(key) + key.size()));
     };
     const auto counts = nlohmann::json::parse(readFile(scratch.path("counts")))[0];
     EXPECT_EQ(counts["all_reduces"],
-              countOf("gradient evaluations=") + countOf("Hessian evaluations="));
+              countOf("gradient evaluations=") + countOf("Hessian evaluations=") - builtInSetUp);
     EXPECT_EQ(counts["other_collectives"], 0);
     EXPECT_EQ(counts["messages"], 0);
   }
