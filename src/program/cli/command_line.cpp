@@ -105,7 +105,7 @@ std::optional<std::string> CommandLine::inputFile(const std::string& name,
   std::optional<std::string> path = text(name, "FILE", help);
   if (!path) return path;
   if (*path == "-" || path->rfind("-:", 0) == 0) path->replace(0, 1, kStandardInput);
-  files_.push_back({name, fileOf(*path), false});
+  addInputFile(name, fileOf(*path));
   return path;
 }
 
@@ -114,6 +114,10 @@ std::optional<std::string> CommandLine::outputFile(const std::string& name,
   std::optional<std::string> path = text(name, "FILE", help);
   if (path) addOutputFile(name, *path);
   return path;
+}
+
+void CommandLine::addInputFile(const std::string& option, const std::string& path) {
+  files_.push_back({option, path, false});
 }
 
 void CommandLine::addOutputFile(const std::string& option, const std::string& path) {

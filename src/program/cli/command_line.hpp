@@ -42,7 +42,8 @@ class CommandLine {
   std::optional<std::string> inputFile(const std::string& name, const std::string& help);
   /// finish() checks that it can be written, and that it is no other file of this command.
   std::optional<std::string> outputFile(const std::string& name, const std::string& help);
-  /// Likewise for a file that an option of the solver names.
+  /// For the same checks on files that the solver's options name.
+  void addInputFile(const std::string& option, const std::string& path);
   void addOutputFile(const std::string& option, const std::string& path);
   bool writesFiles() const;
   /// The first choice is the default.

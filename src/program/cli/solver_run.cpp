@@ -3,6 +3,7 @@
 #include <a2gd/a2gd.h>
 
 #include <csignal>
+#include <filesystem>
 #include <iomanip>
 
 #include "cli/commands.hpp"
@@ -29,6 +30,21 @@ Owned<Tao> createTao(MPI_Comm comm, const char* type) {
   return tao;
 }
 
+void declareCheckpointFiles(Tao tao, CommandLine& commandLine) {
+  const char* saved = nullptr;
+  const char* resumed = nullptr;
+  A2GD_CALL(TaoA2GDGetCheckpoint(tao, &saved, nullptr, &resumed));
+  if (saved) {
+    commandLine.addOutputFile("-tao_a2gd_checkpoint", saved);
+    commandLine.addOutputFile("-tao_a2gd_checkpoint", concat(saved, ".partial"));
+  }
+  const auto normal = [](const char* path) {
+    return std::filesystem::path(path ? path : "").lexically_normal();
+  };
+  if (resumed && normal(resumed) != normal(saved))
+    commandLine.addInputFile("-tao_a2gd_resume", resumed);
+}
+
 std::string inSeconds(double seconds) { return concat(std::setprecision(3), seconds, " s"); }
 
 }  // namespace
@@ -51,6 +67,7 @@ SolverRun::SolverRun(CommandLine& commandLine)
     throw HelpShown{};
   }
   requireMinimiser(standIn);
+  declareCheckpointFiles(standIn, commandLine);
   lap();
   commandLine.finish();
   // A reader that closes its pipe early must not cost the files.
@@ -77,6 +94,7 @@ void SolverRun::prepare(Problem& problem) {
   problem.attach(tao_);
   fitSolverToProblem(tao_, problem);
   A2GD_CALL(TaoSetFromOptions(tao_));
+  if (silence_) silence_->keepFromWriting(tao_);
   scaledNorm_ = fitNormToScales(tao_, problem);
   requireMemoryForSolve(comm_, tao_);
   A2GD_CALL(TaoSetUp(tao_));
@@ -145,6 +163,14 @@ void SolverRun::describeSolver() {
     say(comm_, "stop", "on the residual of scaled columns, as their sizes differ widely");
   }
   report_.set("scaled_residual", scaledNorm_);
+
+  const char* resumed = nullptr;
+  A2GD_CALL(TaoA2GDGetCheckpoint(tao_, nullptr, nullptr, &resumed));
+  if (!resumed) return;
+  std::error_code ignored;
+  const bool found = std::filesystem::exists(resumed, ignored);
+  say(comm_, "resume", found ? "from " : "afresh, as there is no ", resumed);
+  report_.set("resumed", found);
 }
 
 void SolverRun::describeResult(const Optimality& start, const Optimality& end) {

@@ -117,7 +117,7 @@ class StudyTest(unittest.TestCase):
         parallel, serial = load_runs(out, "counts")[:2]
         self.assertEqual((parallel.ranks, serial.ranks, serial.collectives), (2, 1, 0))
         self.assertAlmostEqual(parallel.report["objective"] / serial.report["objective"], 1, 6)
-        # One exchange with the neighbour; one reduction for the objective and one for the solver.
+        # One exchange with the neighbour; one reduction, which carries the objective too.
         self.assertAlmostEqual(parallel.per_evaluation("messages"), 1, delta=0.2)
         self.assertAlmostEqual(parallel.collectives, 1, delta=0.1)
         _, a2gd, _, lmvm = load_runs(out, "latency")

@@ -6,3 +6,4 @@ set_property(TEST program APPEND PROPERTY ENVIRONMENT
              LD_LIBRARY_PATH=${A2GD_PETSC_PREFIX}/lib:$ENV{LD_LIBRARY_PATH})
 
 a2gd_add_script_test(signals signals.sh)
+a2gd_add_script_test(requeue requeue.sh)

@@ -39,6 +39,15 @@ TEST_F(Files, PetscNeverSeesTheHistoryOption) {
   EXPECT_EQ(readFile(scratch_.path("h.csv")).rfind("iteration,", 0), 0U);
 }
 
+TEST_F(Files, ACheckpointIsAnOutputLikeAnyOther) {
+  const std::string data = scratch_.write("d.partial", kTinyRows);
+  const std::string fit = "logistic -data " + data;
+  expectBadInput(fit + " -tao_a2gd_checkpoint " + data, "-tao_a2gd_checkpoint would overwrite");
+  expectBadInput(fit + " -tao_a2gd_checkpoint " + scratch_.path("d"), "would overwrite");
+  expectBadInput(fit + " -tao_a2gd_resume c -model ./c", "which is given to -tao_a2gd_resume");
+  EXPECT_EQ(readFile(data), kTinyRows);
+}
+
 TEST_F(Files, AFailedOutputLosesNoOther) {
   scratch_.write("d.txt", kTinyRows);
   const Outcome fit =
