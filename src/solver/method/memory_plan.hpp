@@ -6,19 +6,17 @@
 namespace a2gd {
 
 struct MemoryPlan {
-  /// Up to this size the pairs stay in cache, and cost little beside any callback.
-  static constexpr double kMostSmallUnknowns = 2000;
-
-  MemoryPlan() = default;
   MemoryPlan(std::optional<int> requested, double unknowns)
-      : isLarge(unknowns > kMostSmallUnknowns),
-        pairs(requested.value_or(unknowns > 10 * kMostSmallUnknowns ? 5
-                                 : isLarge                          ? 9
-                                                                    : 16)) {}
+      : isLarge(unknowns > 2000), pairs(requested.value_or(automaticPairs(unknowns))) {}
 
-  /// A large problem keeps its pairs in single precision, and holds its diagonal for `pairs` steps.
-  bool isLarge = false;
-  int pairs = 0;
+  /// More pairs save evaluations, but once they leave the caches they set the time of a step.
+  static int automaticPairs(double unknowns) {
+    return unknowns <= 200 ? 24 : unknowns <= 2000 ? 16 : unknowns <= 20000 ? 9 : 5;
+  }
+
+  /// A large problem keeps its pairs in single precision, and holds its diagonal for several steps.
+  bool isLarge;
+  int pairs;
 };
 
 }  // namespace a2gd

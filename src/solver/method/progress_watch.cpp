@@ -56,6 +56,10 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
   plunging_ = objective_ < 0 && segment.objectiveChange() < 1e-6 * objective_;
 
   const SegmentSums& sums = segment.sums();
+  const double dualResidual = std::sqrt(sums.dualResidual2);
+  typicalResidual_ = typicalResidual_ > 0
+                         ? typicalResidual_ * std::pow(dualResidual / typicalResidual_, 0.1)
+                         : dualResidual;
   if (sums.step2 <= kRoundingStep * kRoundingStep * sums.size2) atRoundingLevel_ = true;
   if (objective_ < leastObjective_ - segment.noise()) {
     leastObjective_ = objective_;

@@ -30,6 +30,8 @@ class ProgressWatch {
   /// Whether a trial has defied convexity and progress has paused, so that a test for noise is due.
   bool suspectsNoise() const;
   void countProbe();
+  /// A geometric mean over the last ten steps or so, in the dual norm.
+  double typicalResidual() const { return typicalResidual_; }
   /// Of the steps that lowered the residual, which noise has not inflated.
   double greatestCurvature() const { return greatestCurvature_; }
 
@@ -48,6 +50,7 @@ class ProgressWatch {
     archive("prox_faults", proxFaults_)("saw_defiance", sawDefiance_);
     archive("is_first_step", isFirstStep_)("progressed", progressed_);
     archive("at_rounding_level", atRoundingLevel_)("plunging", plunging_);
+    archive("typical_residual", typicalResidual_);
   }
 
  private:
@@ -61,6 +64,7 @@ class ProgressWatch {
   std::int64_t lastResidualProgress_ = 0;
   std::int64_t lastProbe_ = 0;
   double greatestCurvature_ = 0;
+  double typicalResidual_ = 0;
   int probes_ = 0;
   int trialsSinceMove_ = 0;
   int proxFaults_ = 0;  ///< since the residual last fell

@@ -5,31 +5,42 @@
 
 namespace a2gd {
 
-/// A step so short that a smooth function cannot change over it shows what else does.
+/// Steps so short that a smooth function cannot change over them show what else does. Should the
+/// function be stiffer than it seemed, the change shrinks with the step, as noise does not.
 std::optional<Halt::Cause> Search::probeNoise() {
-  constexpr double kProbeLength = 1e-7;  // in steps of 1 / L
-  constexpr double kDrowning = 0.35;     // of the residual, by the change of the gradient
+  constexpr double kDrowning = 0.3;  // of the residual, by the change of the gradient
   watch_.countProbe();
-  const double lipschitz = watch_.greatestCurvature();
-  const StepRule rule{kProbeLength * (lipschitz > 0 ? 1 / lipschitz : firstLength_)};
-  const Step step{&rule};
-  propose(step);
-  const Segment segment = evaluateAndMeasure(step);
-  if (!segment.isFinite()) return std::nullopt;
-  const SegmentSums& sums = segment.sums();
-  // A wrong gradient leaves a defect too, but one of the size of the slope.
-  const double defect = segment.quadraticDefect();
-  if (defect > 1e4 * std::abs(sums.slope)) screen_.learnNoise(defect);
-  const double residual2 = work_.current.dualResidual2;
-  if (sums.gradientChange2 <= kDrowning * kDrowning * residual2) return std::nullopt;
-  const bool jumped = sums.metricStep2 * lipschitz * lipschitz > 0.01 * residual2;
+  const double lipschitz =
+      watch_.greatestCurvature() > 0 ? watch_.greatestCurvature() : 1 / firstLength_;
+  const double residual = std::sqrt(work_.current.dualResidual2), size = norm2(work_.current.x);
+  // Noise that depends on x alone shows only if x moves by a few units in the last place.
+  const double length =
+      size > 0 ? std::clamp(1e-5 / lipschitz, 4e-14 * size / residual, 1e-10 * size / residual)
+               : 1e-5 / lipschitz;
+  if (!std::isfinite(length)) return std::nullopt;
+  double leastChange = kDrowning * std::max(residual, watch_.typicalResidual());
+  bool jumped = false;
+  for (const StepRule rule : {StepRule{length}, StepRule{length / 50}}) {
+    if (!mayEvaluate()) return std::nullopt;
+    propose({&rule});
+    const Segment segment = evaluateAndMeasure({&rule});
+    if (!segment.isFinite()) return std::nullopt;
+    const SegmentSums& sums = segment.sums();
+    // A wrong gradient leaves a defect too, but one of the size of the slope.
+    const double defect = segment.quadraticDefect();
+    if (defect > 1e4 * std::abs(sums.slope)) screen_.learnNoise(defect);
+    const double change = std::sqrt(sums.gradientChange2);
+    if (!(change > leastChange)) return std::nullopt;
+    leastChange = change / 5;
+    jumped = std::sqrt(sums.metricStep2) * lipschitz > 0.1 * residual;
+  }
   return jumped && !hasLeastResidual() ? Halt::Cause::inexactProx : Halt::Cause::noisyGradient;
 }
 
 Halt::Cause Search::explain(Halt::Cause cause) {
   if (cause != Halt::Cause::wrongGradient && cause != Halt::Cause::stall) return cause;
   if (watch_.doubtsProx()) return Halt::Cause::inexactProx;
-  return mayEvaluate() ? probeNoise().value_or(cause) : cause;
+  return probeNoise().value_or(cause);
 }
 
 std::optional<Search::Continuity> Search::confirmObjective() {

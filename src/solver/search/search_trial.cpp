@@ -27,7 +27,7 @@ void Search::checkProgress() {
   watch_.check();
   if (watch_.suspectsNoise() && mayEvaluate()) {
     if (const auto continuity = confirmObjective()) throw ObjectiveChanged{*continuity};
-    if (const auto cause = mayEvaluate() ? probeNoise() : std::nullopt) throw Halt{*cause};
+    if (const auto cause = probeNoise()) throw Halt{*cause};
   }
   if (!mayEvaluate()) throw Halt{Halt::Cause::evaluationLimit};
 }

@@ -121,7 +121,8 @@ TEST_P(FastPath, PlainVecOperationsTakeTheSameSteps) {
                                      statistics.perturbation, double(job.calls)});
       return outcome;
     };
-    EXPECT_LT(distance(solve("-tao_a2gd_fused 0"), solve("")), 1e-6) << options;
+    // Only the fused path keeps its pairs in single precision.
+    EXPECT_LT(distance(solve("-tao_a2gd_fused 0"), solve("")), 1e-4) << options;
   }
 }
 
@@ -142,7 +143,7 @@ TEST_P(FastPath, AVectorWithNoArrayTakesTheSameSteps) {
       EXPECT_EQ(job.statistics().memory_steps > 0, GetParam() > 0);
       return job.solution();
     };
-    EXPECT_LT(distance(solve(opaque), solve(Owned<Vec>::share)), 1e-6) << parts;
+    EXPECT_LT(distance(solve(opaque), solve(Owned<Vec>::share)), 1e-4) << parts;
   }
   EXPECT_NE(errorOf([&] { const ReadArray entries(opaque(vecOf(start))); }), "");
 }
