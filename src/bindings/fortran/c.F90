@@ -44,6 +44,11 @@ module a2gd_c
       import
       type(c_ptr), value :: tao, a
     end function
+    integer(c_int) function set_object_real(tao, a, b) bind(C)
+      import
+      type(c_ptr), value :: tao, a
+      PetscReal, value :: b
+    end function
     integer(c_int) function set_real(tao, a) bind(C)
       import
       type(c_ptr), value :: tao

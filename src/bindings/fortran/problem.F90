@@ -5,7 +5,7 @@ module a2gd_problem
   implicit none
   private
   public :: TaoA2GDSetLocalObjectiveAndGradient, TaoA2GDSetStopFlag, TaoA2GDSetMetric
-  public :: TaoA2GDSetCurvatureBounds
+  public :: TaoA2GDSetCurvatureBounds, TaoA2GDSetCheckpoint, TaoA2GDSetResume, TaoA2GDGetCheckpoint
 
 contains
 
@@ -52,5 +52,44 @@ contains
     PetscErrorCode, intent(out) :: ierr
     procedure(set_real_real), bind(C, name='TaoA2GDSetCurvatureBounds') :: set
     ierr = set(handle(tao), lipschitz, convexity)
+  end subroutine
+
+  subroutine TaoA2GDSetCheckpoint(tao, file, seconds, ierr)
+    Tao, intent(in) :: tao
+    character(*), intent(in) :: file
+    PetscReal, intent(in) :: seconds
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_object_real), bind(C, name='TaoA2GDSetCheckpoint') :: set
+    character(len(file) + 1, c_char), target :: buffer
+    ierr = set(handle(tao), c_string(file, buffer), seconds)
+  end subroutine
+
+  subroutine TaoA2GDSetResume(tao, file, ierr)
+    Tao, intent(in) :: tao
+    character(*), intent(in) :: file
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_object), bind(C, name='TaoA2GDSetResume') :: set
+    character(len(file) + 1, c_char), target :: buffer
+    ierr = set(handle(tao), c_string(file, buffer))
+  end subroutine
+
+  subroutine TaoA2GDGetCheckpoint(tao, file, seconds, resumeFile, ierr)
+    Tao, intent(in) :: tao
+    character(*), intent(out), optional :: file, resumeFile
+    PetscReal, intent(out), optional :: seconds
+    PetscErrorCode, intent(out) :: ierr
+    interface
+      integer(c_int) function get(tao, file, seconds, resume) bind(C, name='TaoA2GDGetCheckpoint')
+        import
+        type(c_ptr), value :: tao
+        type(c_ptr) :: file, resume
+        PetscReal, optional :: seconds
+      end function
+    end interface
+    type(c_ptr) :: written, resumed
+    ierr = get(handle(tao), written, seconds, resumed)
+    if (ierr /= 0) return
+    if (present(file)) call copy_string(written, file)
+    if (present(resumeFile)) call copy_string(resumed, resumeFile)
   end subroutine
 end module a2gd_problem

@@ -185,17 +185,27 @@ contains
 
   subroutine test_stopping()
     integer(c_int), target, volatile, save :: flag
-    character(200) :: text
+    character(200) :: text, resumed
     character(3) :: short
+    PetscReal :: seconds
     call start_afresh()
     flag = 1
     PetscCallA(TaoA2GDSetStopFlag(tao, flag, ierr))
+    text = 'state.bin'
+    PetscCallA(TaoA2GDSetCheckpoint(tao, text, 60d0, ierr))
     call solve()
     PetscCallA(TaoA2GDGetDiagnosis(tao, text, ierr))
     PetscCallA(TaoA2GDGetDiagnosis(tao, short, ierr))
     call expect(len_trim(text) > 10 .and. text(1:3) == short .and. text(200:) == '', 'diagnosis')
+    PetscCallA(TaoA2GDGetCheckpoint(tao, text, seconds, resumed, ierr))
+    call expect(text == 'state.bin' .and. seconds == 60 .and. resumed == '', 'the checkpoint')
+
     PetscCallA(TaoA2GDSetStopFlag(tao, ierr=ierr))
-    call expect_minimiser(centre, 'with the flag removed')
+    PetscCallA(TaoA2GDSetCheckpoint(tao, PETSC_NULL_CHARACTER, 60d0, ierr))
+    PetscCallA(TaoA2GDSetResume(tao, 'state.bin', ierr))
+    PetscCallA(TaoA2GDGetCheckpoint(tao, text, resumeFile=resumed, ierr=ierr))
+    call expect(text == '' .and. resumed == 'state.bin', 'the file to resume from')
+    call expect_minimiser(centre, 'resumed')
   end subroutine
 
   subroutine test_terms()

@@ -187,6 +187,21 @@ class Settings(Quadratic):
         a2gd.setStopFlag(self.tao, None)
         self.expect_minimiser(CENTRE)
 
+    def test_checkpoint(self):
+        file = Path("state é.bin")
+        self.expect_minimiser(CENTRE)
+        whole = self.calls
+        self.setUp()
+        a2gd.setCheckpoint(self.tao, file, 60)
+        self.assertEqual(a2gd.getCheckpoint(self.tao), (str(file), 60, None))
+        self.tao.setMaximumIterations(6)
+        self.tao.solve()
+        self.setUp()
+        a2gd.setResume(self.tao, file)
+        self.assertEqual(a2gd.getCheckpoint(self.tao)[::2], (None, str(file)))
+        self.expect_minimiser(CENTRE)
+        self.assertLess(self.calls, whole)
+
 
 class PythonProx(Quadratic):
     @staticmethod

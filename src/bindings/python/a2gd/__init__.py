@@ -11,8 +11,8 @@ from ._method import (Variant, WarmupType, getPC, setConvexityBound, setEpsilonS
                       setInitialConvexity, setInitialLipschitz, setMaximumStep, setMemory,
                       setMetricRefresh, setRadius, setReject, setRestart, setVariant, setWarmup)
 from ._minimize import minimize
-from ._problem import (StopFlag, setCurvatureBounds, setLocalObjectiveAndGradient, setMetric,
-                       setStopFlag)
+from ._problem import (StopFlag, getCheckpoint, setCheckpoint, setCurvatureBounds,
+                       setLocalObjectiveAndGradient, setMetric, setResume, setStopFlag)
 from ._results import (Statistics, StepCounts, computeResidual, getDiagnosis, getMomentumPoint,
                        getStatistics, getStepCounts, isLibraryType)
 from ._terms import (ProxType, getProx, getProxInverseMetric, getProxTolerance, setElasticNet,
@@ -23,14 +23,15 @@ from ._terms import (ProxType, getProx, getProxInverseMetric, getProxTolerance, 
 __all__ = [
     "DEFAULT", "ElasticNet", "GroupLasso", "L1", "L12", "L1Ball", "L2Ball", "Prox", "ProxType",
     "Statistics", "StepCounts", "StopFlag", "Sum", "Term", "TotalVariation", "Variant",
-    "WarmupType", "computeResidual", "getDiagnosis", "getMomentumPoint", "getPC", "getProx",
-    "getProxInverseMetric", "getProxTolerance", "getStatistics", "getStepCounts", "isLibraryType",
-    "minimize", "register", "setConvexityBound", "setCurvatureBounds", "setElasticNet",
-    "setEpsilonSchedule", "setGroupLasso", "setIndexedGroupLasso", "setIndexedTotalVariation",
-    "setInitialConvexity", "setInitialLipschitz", "setL1", "setL12", "setL1Ball", "setL2Ball",
+    "WarmupType", "computeResidual", "getCheckpoint", "getDiagnosis", "getMomentumPoint", "getPC",
+    "getProx", "getProxInverseMetric", "getProxTolerance", "getStatistics", "getStepCounts",
+    "isLibraryType", "minimize", "register", "setCheckpoint", "setConvexityBound",
+    "setCurvatureBounds", "setElasticNet", "setEpsilonSchedule", "setGroupLasso",
+    "setIndexedGroupLasso", "setIndexedTotalVariation", "setInitialConvexity",
+    "setInitialLipschitz", "setL1", "setL12", "setL1Ball", "setL2Ball",
     "setLocalObjectiveAndGradient", "setMaximumStep", "setMemory", "setMetric", "setMetricRefresh",
     "setProx", "setProxError", "setProxTakesMetric", "setRadius", "setReject", "setRestart",
-    "setStopFlag", "setSum", "setTotalVariation", "setVariant", "setWarmup",
+    "setResume", "setStopFlag", "setSum", "setTotalVariation", "setVariant", "setWarmup",
 ]
 
 

@@ -2,9 +2,10 @@
 from __future__ import annotations
 
 import ctypes
+import os
 from typing import TYPE_CHECKING, Callable
 
-from ._calling import call, optional, real, wrap
+from ._calling import DEFAULT, call, get, optional, path, real, wrap
 from ._loading import callbacks
 
 if TYPE_CHECKING:
@@ -56,3 +57,21 @@ def setMetric(tao: PETSc.TAO, metric: PETSc.Mat | None) -> None:
 def setCurvatureBounds(tao: PETSc.TAO, lipschitz: float, convexity: float) -> None:
     """The true L and mu of h, for the comparison methods that need them."""
     call("SetCurvatureBounds", tao, real(lipschitz), real(convexity))
+
+
+def setCheckpoint(tao: PETSc.TAO, file: str | os.PathLike[str] | None,
+                  seconds: float = DEFAULT) -> None:
+    """Saves the solver's state in the file at this interval; None turns that off."""
+    call("SetCheckpoint", tao, path(file), real(seconds))
+
+
+def setResume(tao: PETSc.TAO, file: str | os.PathLike[str] | None) -> None:
+    """Makes the solve go on from a checkpoint; None turns that off."""
+    call("SetResume", tao, path(file))
+
+
+def getCheckpoint(tao: PETSc.TAO) -> tuple[str | None, float, str | None]:
+    """The checkpoint's file and interval, and the file to resume from."""
+    file, seconds, resume = get("GetCheckpoint", tao, ctypes.c_char_p, ctypes.c_double,
+                                ctypes.c_char_p)
+    return os.fsdecode(file) if file else None, seconds, os.fsdecode(resume) if resume else None
