@@ -47,7 +47,7 @@ def python_pattern(c_type):
             "sig_atomic_t*": r".*ctypes.pointer\(.*", "PetscReal*": "ctypes.c_double",
             "PetscInt*": r"int_type\(\)", "PetscBool*": r"bool_type\(\)",
             "char**": "ctypes.c_char_p", "Vec*": "ctypes.c_void_p", "PC*": "ctypes.c_void_p",
-            "TaoA2GDStatistics*": "Record"}[c_type]
+            "TaoA2GDStatistics*": r"_record_type\(\)"}[c_type]
 
 
 def python_arguments(name):

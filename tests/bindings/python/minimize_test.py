@@ -1,9 +1,11 @@
 """a2gd.minimize(), alone and as SciPy's method, with what SciPy's users pass."""
 import contextlib
 import io
+import resource
 import signal
 import unittest
 import warnings
+from pathlib import Path
 
 import numpy as np
 import scipy.optimize
@@ -62,6 +64,16 @@ class AsMethod(Strict):
         self.expect(a2gd.minimize(distance, start, jac=True), CENTRE)
         self.assertFalse(start.any())
 
+    def test_memory_is_given_back(self):
+        def peak_after(solves):
+            for _ in range(solves):
+                a2gd.minimize(distance, start, (0,), jac=True, bounds=Bounds(-2, 2), memory=0)
+            return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024
+
+        start = np.ones(100_000)
+        settled = peak_after(3)
+        self.assertLess(peak_after(20) - settled, 10 * start.nbytes)
+
     def test_bounds(self):
         pairs = [(None, 1), (-2, None), (None, None), (1, 1), (0, np.inf), (4, 5)]
         box = Bounds([-np.inf, -2, -9, 1, 0, 4], [1, 9, 9, 1, 9, 5])
@@ -111,7 +123,8 @@ class AsMethod(Strict):
         self.assertEqual((plain.statistics.memory_steps, plain.nit), (0, 20))
         self.assertEqual(through_scipy(jac=rosen_der, options={"memory": 3}).statistics.memory, 3)
         with self.assertWarnsRegex(scipy.optimize.OptimizeWarning, "options: ftol$"):
-            through_scipy(jac=rosen_der, options={"ftol": 1e-9, "reject": True})
+            through_scipy(jac=rosen_der, options={"ftol": 1e-9, "reject": True, "monitor": False})
+        self.assertFalse(Path("false").exists())
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             through_scipy(jac=rosen_der, options={"disp": True})
         self.assertIn("terminated successfully", printed.getvalue())
@@ -161,6 +174,7 @@ class Failures(Strict):
         wrong = through_scipy(jac=lambda x: -rosen_der(x))
         self.assertEqual((wrong.success, wrong.status), (False, 2))
         self.assertIn("gradient", wrong.message)
+        self.assertNotIn("check the gradient", through_scipy(tol=1e-14).message)
         self.assertEqual(through_scipy(lambda x: np.nan).status, 3)
 
     def test_steps_back_into_the_domain(self):

@@ -4,6 +4,7 @@ from __future__ import annotations
 import ctypes
 import inspect
 import itertools
+import re
 import warnings
 from typing import TYPE_CHECKING, Any, Callable
 
@@ -82,7 +83,7 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
         stops = _watch(tao, callback, start.shape)
         _solve(tao, options)
 
-        status, message = (99, "`callback` raised `StopIteration`.") if stops else _ending(tao)
+        status, message = _ending(tao, objective, bool(stops))
         iterations, value, residual, *_ = tao.getSolutionStatus()
         result = OptimizeResult(
             x=x.array_r.reshape(start.shape).copy(), fun=value, residual=residual,
@@ -90,7 +91,10 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
             message=message, nit=iterations, nfev=objective.values, njev=objective.gradients,
             nhev=objective.hessians, statistics=getStatistics(tao))
     finally:
-        tao.destroy()
+        for created in tao, x, gradient:
+            created.destroy()
+        # petsc4py 3.18 keeps the objects that Python has dropped until it is told to free them.
+        petsc().garbage_cleanup(petsc().COMM_SELF)
     if disp:
         print(f"{message}\nf = {value:.10g}, residual {residual:.3g}, after {iterations} "
               f"iterations and {objective.values} evaluations")
@@ -153,12 +157,13 @@ def _watch(tao: PETSc.TAO, callback: Callable[..., object] | None,
 
 def _solve(tao: PETSc.TAO, options: dict[str, object]) -> None:
     from scipy.optimize import OptimizeWarning
+    # An option that prints would take "true" or "false" for the name of its file.
     names = {key: tao.getOptionsPrefix() + (key if key.startswith("tao_") else f"tao_a2gd_{key}")
-             for key, value in options.items() if value is not None}
+             for key, value in options.items()
+             if value is not None and not (value is False and re.search("monitor|view", key))}
     database = petsc().Options()
     try:
         for key, name in names.items():
-            # PETSc would take true for the name of a monitor's file.
             database[name] = None if options[key] is True else options[key]
         tao.setFromOptions()
         tao.solve()
@@ -180,13 +185,17 @@ def _was_used(option: str) -> bool:
     return bool(used)
 
 
-def _ending(tao: PETSc.TAO) -> tuple[int, str]:
+def _ending(tao: PETSc.TAO, objective: Objective, was_stopped: bool) -> tuple[int, str]:
     """The status, numbered as SciPy's gradient methods do, and its message."""
     reason = tao.getConvergedReason()
+    if was_stopped:
+        return 99, "`callback` raised `StopIteration`."
     if reason > 0:
         return 0, "Optimization terminated successfully."
     if reason == tao.Reason.DIVERGED_MAXITS:
         return 1, "Maximum number of iterations has been exceeded."
     if reason == tao.Reason.DIVERGED_MAXFCN:
         return 1, "Maximum number of function evaluations has been exceeded."
+    if reason == tao.Reason.DIVERGED_LS_FAILURE and objective.takes_differences:
+        return 2, "Differences are too inexact to go further: give jac, or a larger tol."
     return 3 if reason == tao.Reason.DIVERGED_NAN else 2, getDiagnosis(tao)

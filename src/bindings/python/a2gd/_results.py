@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import functools
 from typing import TYPE_CHECKING, NamedTuple, get_type_hints
 
 from ._calling import bool_type, get, handle, int_type, wrap
@@ -29,6 +30,16 @@ class Statistics(NamedTuple):
     initial_residual: float
 
 
+_FIELDS = get_type_hints(Statistics)
+
+
+@functools.lru_cache(maxsize=None)
+def _record_type() -> type:
+    in_c = {int: int_type(), bool: bool_type(), float: ctypes.c_double}
+    fields = [(name, in_c[kind]) for name, kind in _FIELDS.items()]
+    return type("Record", (ctypes.Structure,), {"_fields_": fields})
+
+
 class StepCounts(NamedTuple):
     gradient: int
     accelerated: int
@@ -43,14 +54,8 @@ def isLibraryType(tao: PETSc.TAO) -> bool:
 
 def getStatistics(tao: PETSc.TAO) -> Statistics:
     """The solver's counts and estimates; all zero for a Tao of another type."""
-    fields = get_type_hints(Statistics)
-    in_c = {int: int_type(), bool: bool_type(), float: ctypes.c_double}
-
-    class Record(ctypes.Structure):
-        _fields_ = [(name, in_c[kind]) for name, kind in fields.items()]
-
-    (record,) = get("GetStatistics", tao, Record)
-    return Statistics(*(kind(getattr(record, name)) for name, kind in fields.items()))
+    (record,) = get("GetStatistics", tao, _record_type())
+    return Statistics(*(kind(getattr(record, name)) for name, kind in _FIELDS.items()))
 
 
 def getStepCounts(tao: PETSc.TAO) -> StepCounts:
