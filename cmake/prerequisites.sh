@@ -75,7 +75,9 @@ list_test() {
   done
 }
 
-list_fenicsx() {
+# Large, and each wanted by one test.
+list_test_extras() {
+  want python3-skimage has_module skimage
   debian_petsc_release >/dev/null || return 0
   want python3-dolfinx-real has_package python3-dolfinx-real
 }

@@ -6,7 +6,7 @@
 #define EXPECT(condition) PetscCheck(condition, PETSC_COMM_SELF, PETSC_ERR_PLIB, "not " #condition)
 #define NEAR(a, b) EXPECT(PetscAbsReal((a) - (b)) < 1e-6)
 #define SHOW(number) \
-  PetscCall(PetscPrintf(PETSC_COMM_SELF, "layout: " #number " %d\n", (int)number))
+  PetscCall(PetscPrintf(PETSC_COMM_SELF, "layout: " #number " %d\n", (int)(number)))
 #define SHOW_FIELD(name) SHOW(offsetof(TaoA2GDStatistics, name))
 
 enum { kSize = 4 };
