@@ -1,4 +1,5 @@
-// Everything that differs between the supported PETSc releases. No other file tests the version.
+// Everything that differs between the supported PETSc releases. Only the *_compat.hpp files test
+// the version.
 #pragma once
 
 #include <petsctao.h>

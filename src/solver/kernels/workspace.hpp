@@ -29,7 +29,7 @@ struct Workspace {
   Point trial;
   Owned<Vec> y;
   Owned<Vec> trialY;
-  Owned<Vec> proxArgument;  ///< for the gradient mapping
+  Owned<Vec> proxArgument;     ///< for the gradient mapping
   std::unique_ptr<Term> term;  ///< g; null for none
   Owned<Vec> inverseMetric;    ///< the diagonal of M^-1, where the metric is diagonal
 

@@ -8,8 +8,8 @@ namespace a2gd {
 class RefreshSchedule {
  public:
   RefreshSchedule() = default;
-  /// A positive `interval` forces rebuilds, after waits that grow by half. Otherwise they come when
-  /// they promise to pay.
+  /// A positive `interval` forces rebuilds. Otherwise they come when they promise to pay. Each
+  /// costs the pairs too, so the waits grow by half.
   explicit RefreshSchedule(int interval) : isForced_(interval > 0) {
     if (isForced_) wait_ = interval;
   }
@@ -23,7 +23,7 @@ class RefreshSchedule {
   }
 
   void countRebuild() {
-    if (steps_ > wait_) wait_ *= isForced_ ? 1.5 : 1.1;
+    if (steps_ > wait_) wait_ *= 1.5;
     steps_ = 0;
   }
 

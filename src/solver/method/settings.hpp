@@ -42,6 +42,8 @@ struct Settings {
     return memory ? *memory > 0 : variant == Variant::tuned && !proxIsIterative;
   }
 
+  int forcedRefreshInterval() const { return refreshesMetric.value_or(true) ? refreshInterval : 0; }
+
   /// 0 for never.
   int failuresBeforeRestart() const {
     return restartAfter.value_or(variant == Variant::plain ? 0 : variant == Variant::paper ? 5 : 4);

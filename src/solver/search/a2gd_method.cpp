@@ -45,8 +45,7 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
     if (usesMemory && !search.hasLeastResidual()) {
       state_.warmupStepsLeft = std::max(state_.warmupStepsLeft, 1);
     }
-    state_.refresh =
-        RefreshSchedule(settings_.refreshesMetric.value_or(false) ? settings_.refreshInterval : 0);
+    state_.refresh = RefreshSchedule(settings_.forcedRefreshInterval());
     if (usesMemory) state_.memory = std::make_unique<MemorySteps>(search, plan);
     search.dropMomentum();
     hasState_ = true;
@@ -172,8 +171,9 @@ void A2gdMethod::restart(Search& search, Acceleration& acceleration) {
   ++search.statistics().restarts;
   state_.failuresInARow = 0;
   const bool futile = !std::exchange(state_.movedSinceRestart, false);
-  if (settings_.refreshesMetric.value_or(false) && search.hasMetric() && !futile)
+  if (settings_.refreshesMetric.value_or(false) && search.hasMetric() && !futile) {
     return refreshMetric(search, true);
+  }
   search.dropMomentum();
   acceleration.restart(futile);
   state_.latestLipschitz = acceleration.lipschitz();
@@ -226,13 +226,14 @@ bool A2gdMethod::takeMemoryStep(Search& search) {
 }
 
 bool A2gdMethod::refreshesFromHessian() const {
-  return settings_.refreshesMetric.value_or(metric_.followsHessian() &&
-                                            settings_.variant == Variant::tuned);
+  return settings_.refreshesMetric.value_or(
+      settings_.refreshInterval > 0 ||
+      (metric_.followsHessian() && settings_.variant == Variant::tuned));
 }
 
 bool A2gdMethod::isRefreshDue(const Search& search) {
   if (!search.hasMetric()) return false;
-  const bool isForced = settings_.refreshesMetric.value_or(false) && settings_.refreshInterval > 0;
+  const bool isForced = settings_.forcedRefreshInterval() > 0;
   // Left to itself, it rebuilds only a PC whose pairs say that it is out of date.
   const bool hasDrifted =
       state_.memory && search.current().descent &&

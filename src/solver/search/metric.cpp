@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "search/metric_matrix.hpp"
 #include "search/problem_data.hpp"
 #include "search/smooth_summands.hpp"
 #include "support/collective.hpp"
@@ -13,17 +14,6 @@ namespace {
 
 [[noreturn]] void rejectIndefiniteMetric(const std::string& evidence) {
   throw IndefiniteMetric("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
-}
-
-/// Null if the matrix cannot give it.
-Owned<Vec> diagonalOf(Mat matrix) {
-  PetscBool hasDiagonal = PETSC_FALSE;
-  A2GD_CALL(MatHasOperation(matrix, MATOP_GET_DIAGONAL, &hasDiagonal));
-  Owned<Vec> diagonal;
-  if (!hasDiagonal) return diagonal;
-  A2GD_CALL(MatCreateVecs(matrix, nullptr, diagonal.out()));
-  A2GD_CALL(MatGetDiagonal(matrix, diagonal));
-  return diagonal;
 }
 
 /// Not collective.
@@ -90,7 +80,6 @@ void Metric::setFromOptions() {
 
 void Metric::beginSolve(Vec x) {
   isTested_ = isAsymmetric_ = false;
-  restricted_.reset();
   hessianPoint_.reset();
   matrix_ = Owned<Mat>::share(ProblemData::of(tao_).metric);
   followsHessian_ = !matrix_;
@@ -117,15 +106,10 @@ void Metric::computeHessian(Vec x) {
 }
 
 bool Metric::regularise() {
-  const Owned<Vec> diagonal = diagonalOf(matrix_);
-  if (!diagonal || hasType(matrix_.get(), MATSHELL) || shift_ > 10) return false;
   shift_ = std::max(10 * shift_, 1e-3);
-  PetscReal size = 0;
-  A2GD_CALL(VecNorm(diagonal, NORM_INFINITY, &size));
-  Owned<Mat> shifted;
-  A2GD_CALL(MatDuplicate(matrix_, MAT_COPY_VALUES, shifted.out()));
-  A2GD_CALL(MatShift(shifted, shift_ * (size > 0 ? size : 1)));
-  matrix_ = std::move(shifted);
+  Owned<Mat> safer = shift_ < 200 ? shifted(matrix_, shift_) : Owned<Mat>();
+  if (!safer) return false;
+  matrix_ = std::move(safer);
   return true;
 }
 
@@ -147,7 +131,9 @@ void Metric::build(Vec x, Vec inverseDiagonal, bool appliesPc) {
   nullSpace_ = Owned<MatNullSpace>::share(nullSpace);
   projected_ = nullSpace ? duplicate(x) : Owned<Vec>();
   if (nullSpace && diagonal) nullScale_ = std::sqrt(globalSize(x)) / norm2(diagonal);
-  if (appliesPc || isDiagonal()) setUpPc(free_ && diagonal ? restricted(free_, diagonal) : matrix);
+  if (appliesPc || isDiagonal()) {
+    setUpPc(free_ ? restrictedTo(matrix, free_, diagonal) : Owned<Mat>::share(matrix));
+  }
   if (!inverseDiagonal) return;
   const Owned<Vec> ones = duplicate(x);
   A2GD_CALL(VecSet(ones, 1));
@@ -155,28 +141,13 @@ void Metric::build(Vec x, Vec inverseDiagonal, bool appliesPc) {
   A2GD_CALL(VecPointwiseDivide(inverseDiagonal, ones, diagonal ? diagonal : ones));
 }
 
-/// Held entries keep their place and their diagonal, so that one which comes free can still move.
-Mat Metric::restricted(Vec free, Vec diagonal) {
-  for (const MatOperation operation : {MATOP_DUPLICATE, MATOP_DIAGONAL_SCALE}) {
-    PetscBool has = PETSC_FALSE;
-    A2GD_CALL(MatHasOperation(matrix_, operation, &has));
-    if (!has || hasType(matrix_.get(), MATSHELL)) return matrix_;
-  }
-  A2GD_CALL(MatDuplicate(matrix_, MAT_COPY_VALUES, restricted_.out()));
-  A2GD_CALL(MatDiagonalScale(restricted_, free, free));
-  A2GD_CALL(MatDiagonalSet(restricted_, diagonal, INSERT_VALUES));
-  MatNullSpace modes = nullptr;
-  A2GD_CALL(MatGetNearNullSpace(matrix_, &modes));
-  A2GD_CALL(MatSetNearNullSpace(restricted_, modes));
-  return restricted_;
-}
-
 void Metric::setUpPc(Mat matrix) {
   PetscBool hasMatrix = PETSC_FALSE;
   Mat previous = nullptr;
   A2GD_CALL(PCGetOperatorsSet(pc_, nullptr, &hasMatrix));
   if (hasMatrix) A2GD_CALL(PCGetOperators(pc_, nullptr, &previous));
-  if (previous && previous != matrix) A2GD_CALL(PCReset(pc_));  // the size may have changed
+  // Some PCs never recover from a reset, so it is kept for a matrix of another size or type.
+  if (previous && previous != matrix && !haveSameShape(previous, matrix)) A2GD_CALL(PCReset(pc_));
   A2GD_CALL(PCSetOperators(pc_, matrix, matrix));
   A2GD_CALL(PCSetUp(pc_));
   A2GD_CALL(PCSetUpOnBlocks(pc_));

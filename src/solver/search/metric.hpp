@@ -65,12 +65,10 @@ class Metric {
  private:
   void adoptPrefix();
   void setUpPc(Mat matrix);
-  Mat restricted(Vec free, Vec diagonal);
 
   Tao tao_;
   Owned<PC> pc_;
   Owned<Mat> matrix_;
-  Owned<Mat> restricted_;
   Owned<Vec> hessianPoint_;
   Owned<Vec> free_;
   double shift_ = 0;  ///< the last that regularise() added, over the norm of the diagonal

@@ -1,8 +1,8 @@
 // Solutions, options and errors of the comparison methods, and their counts on Poisson.
 #include <gtest/gtest.h>
 
-#include "program/problems/poisson/fixtures.hpp"
 #include "problems/sparse/instance.hpp"
+#include "program/problems/poisson/fixtures.hpp"
 #include "solver/baselines/chain.hpp"
 
 namespace a2gd::test::chain {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "method/acceleration.hpp"
+#include "method/chord.hpp"
 #include "method/memory_budget.hpp"
 #include "method/secant_table.hpp"
 #include "support/random.hpp"
@@ -86,6 +87,23 @@ TEST(EpsilonSchedule, HalvesAfterStagesThatGrowByRootTwoOrOnDecay) {
   EXPECT_EQ(stageEnds, (std::vector<int>{11, 27, 50}));  // m = 10, 15, 22
   schedule.advance(0);
   EXPECT_DOUBLE_EQ(schedule.floor(9), 2e-6 / 16);
+}
+
+/// The step from 0 to 1 on -t + a t^2 + b t^power.
+Chord chordOf(double a, double b, double power) {
+  const double finalSlope = -1 + 2 * a + power * b;
+  return {finalSlope, finalSlope + 1, -1 + a + b, 0};
+}
+
+TEST(Chord, FindsTheMinimiserOfAParabolaOrAPower) {
+  EXPECT_TRUE(chordOf(2, 0, 3).isParabola(1e-15));
+  EXPECT_DOUBLE_EQ(chordOf(2, 0, 3).shiftToMinimiser(), -0.75);
+  EXPECT_DOUBLE_EQ(chordOf(2, 0, 3).backtrack(), 0.25);
+  EXPECT_DOUBLE_EQ(chordOf(0, 16, 4).backtrack(), 0.25);
+}
+
+TEST(Chord, FindsTheCurvatureAtTheEndOfACubic) {
+  EXPECT_DOUBLE_EQ(chordOf(1, 1, 3).finalCurvatureRatio(), 8.0 / 5);
 }
 
 int drain(MemoryBudget& budget) {

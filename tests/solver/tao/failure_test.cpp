@@ -28,7 +28,7 @@ class Failure : public WithAndWithoutMemory {
   const Function quadratic = chain.quadratic(minimiser);
   const Entries zeros = Entries(chain.size);
 };
-INSTANTIATE_TEST_SUITE_P(Memory, Failure, testing::Values(0, 5));
+INSTANTIATE_TEST_SUITE_P(Memory, Failure, testing::Values(0, PETSC_DEFAULT));
 
 TEST_P(Failure, ATrialOutsideABarrierShrinksTheStep) {
   for (const double outside : {kNan, HUGE_VAL, double(PETSC_INFINITY)}) {

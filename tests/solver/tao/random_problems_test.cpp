@@ -61,7 +61,7 @@ TEST(RandomProblems, AllEndAtAStationaryPoint) {
     const RandomProblem problem(seed);
     Entries start = normals(problem.size, seed);
     for (double& entry : start) entry *= problem.reach * problem.width;
-    for (const char* options : {"-tao_a2gd_variant paper", "", "-tao_a2gd_memory 5"}) {
+    for (const char* options : {"-tao_a2gd_variant paper", "", "-tao_a2gd_memory 0"}) {
       Job job(problem, start, PETSC_COMM_SELF);
       EXPECT_GT(job.with(options).solve(), 0) << "seed " << seed << options << job.diagnosis();
       EXPECT_LE(length(gradientOf(problem, job.solution())),

@@ -80,7 +80,7 @@ TEST_F(Theory, PlainVariantMeetsTheDecayBound) {
 }
 
 class Rates : public WithAndWithoutMemory {};
-INSTANTIATE_TEST_SUITE_P(Memory, Rates, testing::Values(0, 5));
+INSTANTIATE_TEST_SUITE_P(Memory, Rates, testing::Values(0, 5, PETSC_DEFAULT));
 
 // Nesterov's worst-case function: A = tridiag(-1, 2, -1) and b = e_1, with L = 4. No method that
 // moves along gradients reaches more than k entries in k evaluations, so for k < n it is as hard

@@ -1,0 +1,23 @@
+// The matrices on which a metric's PC is built.
+#pragma once
+
+#include <petscmat.h>
+
+#include "support/owned.hpp"
+
+namespace a2gd {
+
+/// Null if the matrix cannot give it.
+Owned<Vec> diagonalOf(Mat matrix);
+
+/// Whether the types and the layouts agree.
+bool haveSameShape(Mat a, Mat b);
+
+/// A copy with only the diagonal in the rows and columns where `free` is 0, so that an entry which
+/// comes free can still move. The matrix itself, if its type cannot do that.
+Owned<Mat> restrictedTo(Mat matrix, Vec free, Vec diagonal);
+
+/// A copy with `fraction` of the largest diagonal entry added to all; null if the type cannot.
+Owned<Mat> shifted(Mat matrix, double fraction);
+
+}  // namespace a2gd
