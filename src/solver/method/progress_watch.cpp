@@ -69,8 +69,6 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
     leastResidual_ = residual;
     lastResidualProgress_ = evaluations_;
     proxFaults_ = 0;
-    greatestCurvature_ =
-        std::max({greatestCurvature_, segment.secantCurvature(), segment.leastLipschitz()});
     progressed_ = true;
   }
 }

@@ -32,8 +32,6 @@ class ProgressWatch {
   void countProbe();
   /// A geometric mean over the last ten steps or so, in the dual norm.
   double typicalResidual() const { return typicalResidual_; }
-  /// Of the steps that lowered the residual, which noise has not inflated.
-  double greatestCurvature() const { return greatestCurvature_; }
 
   /// While this holds, a small ratio of the gradient to the objective shows no convergence.
   bool isPlunging() const { return plunging_; }
@@ -45,7 +43,7 @@ class ProgressWatch {
     archive("objective", objective_)("least_objective", leastObjective_);
     archive("least_residual", leastResidual_)("evaluations", evaluations_);
     archive("last_progress", lastProgress_)("last_residual_progress", lastResidualProgress_);
-    archive("last_probe", lastProbe_)("greatest_curvature", greatestCurvature_);
+    archive("last_probe", lastProbe_);
     archive("probes", probes_)("trials_since_move", trialsSinceMove_);
     archive("prox_faults", proxFaults_)("saw_defiance", sawDefiance_);
     archive("is_first_step", isFirstStep_)("progressed", progressed_);
@@ -63,7 +61,6 @@ class ProgressWatch {
   std::int64_t lastProgress_ = 0;
   std::int64_t lastResidualProgress_ = 0;
   std::int64_t lastProbe_ = 0;
-  double greatestCurvature_ = 0;
   double typicalResidual_ = 0;
   int probes_ = 0;
   int trialsSinceMove_ = 0;

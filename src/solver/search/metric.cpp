@@ -105,6 +105,12 @@ void Metric::computeHessian(Vec x) {
   shift_ = 0;
 }
 
+void Metric::recomputeHessian(Vec x) {
+  const double shift = shift_;
+  computeHessian(x);
+  while (shift_ < shift && regularise()) continue;
+}
+
 bool Metric::regularise() {
   shift_ = std::max(10 * shift_, 1e-3);
   Owned<Mat> safer = shift_ < 200 ? shifted(matrix_, shift_) : Owned<Mat>();

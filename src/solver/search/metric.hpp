@@ -27,6 +27,8 @@ class Metric {
   /// Takes the application's matrix, or else the Hessian at x.
   void beginSolve(Vec x);
   void computeHessian(Vec x);
+  /// The same, regularised as far as the last one was.
+  void recomputeHessian(Vec x);
   bool followsHessian() const { return followsHessian_; }
 
   /// Adds a multiple of the identity to the matrix last taken, more with each call. Returns false
@@ -48,7 +50,7 @@ class Metric {
   template <class Archive>
   void persist(Archive& archive, Vec model) {
     bool hasHessian = hessianPoint_ != nullptr;
-    archive("has_hessian", hasHessian);
+    archive("has_hessian", hasHessian)("shift", shift_);
     if (hasHessian && !hessianPoint_) hessianPoint_ = duplicate(model);
     archive.vec("hessian_point", hasHessian ? hessianPoint_.get() : nullptr).vec("free", free_);
   }

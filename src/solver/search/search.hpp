@@ -28,6 +28,7 @@ class Search {
     bool takesShares = true;   ///< whether a rank's share of h may ride in the reduction
     std::function<bool(const Term*)> takesMemorySteps = [](const Term*) { return false; };
     bool takesTerm = true;
+    bool isUnderWay = false;  ///< the solver has chosen x, so an indefinite Hessian there is mended
     bool growsSteps = false;  ///< see Reach
     double longestStep = kInfinity;
     double longestMultiple = kInfinity;  ///< of a quasi-Newton direction
@@ -130,6 +131,8 @@ class Search {
   /// False until begin() has copied the start.
   bool hasPoint() const { return hasPoint_; }
   bool hasAsymmetricMetric() const { return hasMetric() && setup_.metric->isAsymmetric(); }
+  /// False at the limit on evaluations.
+  bool mayEvaluate() const;
   bool isPlunging() const { return watch_.isPlunging(); }
 
   /// The votes of all ranks, as of the last evaluation.
@@ -147,8 +150,9 @@ class Search {
   Halt::Cause explain(Halt::Cause cause);
 
   void persist(Archive& archive);
-  /// Whether the checkpoint has the values and gradients that begin() has just found at its x.
-  bool matches(Archive& archive, double gradientScale);
+  /// How far the checkpoint's values and gradients are from those that begin() has just found at
+  /// its x, relative to their first sizes.
+  double departureFrom(Archive& archive, double gradientScale);
   void forgetPoint() { hasPoint_ = false; }
 
   /// Goes back to the best point seen, if it was kept.
@@ -158,13 +162,13 @@ class Search {
   static constexpr int kMostShortenings = 100;
 
   bool allocate(Vec start, bool recycles);
+  void takeFirstMetric();
   void takeMetric();
   void buildMetric();
   void completePoint(Point& point);
   ProxQuery proxQuery(double length) const;
   SegmentSums measureCurrent();
   void assessStart(Continuity continuity);
-  bool mayEvaluate() const;
   bool evaluateAt(Point& point, Shares* shares = nullptr);
   void checkProgress();
   void propose(const Step& step);

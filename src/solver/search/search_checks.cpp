@@ -5,36 +5,30 @@
 
 namespace a2gd {
 
-/// Steps so short that a smooth function cannot change over them show what else does. Should the
-/// function be stiffer than it seemed, the change shrinks with the step, as noise does not.
+/// Moves each entry by a few units in its last place, over which a smooth function cannot change,
+/// to see what else does. Should the function be that stiff, a shorter move shrinks the change, as
+/// it does not shrink noise.
 std::optional<Halt::Cause> Search::probeNoise() {
-  constexpr double kDrowning = 0.3;  // of the residual, by the change of the gradient
+  constexpr double kDrowning = 0.1;  // of the residual, by the change of the gradient
   watch_.countProbe();
-  const double lipschitz =
-      watch_.greatestCurvature() > 0 ? watch_.greatestCurvature() : 1 / firstLength_;
-  const double residual = std::sqrt(work_.current.dualResidual2), size = norm2(work_.current.x);
-  // Noise that depends on x alone shows only if x moves by a few units in the last place.
-  const double length =
-      size > 0 ? std::clamp(1e-5 / lipschitz, 4e-14 * size / residual, 1e-10 * size / residual)
-               : 1e-5 / lipschitz;
-  if (!std::isfinite(length)) return std::nullopt;
-  double leastChange = kDrowning * std::max(residual, watch_.typicalResidual());
-  bool jumped = false;
-  for (const StepRule rule : {StepRule{length}, StepRule{length / 50}}) {
+  Point& trial = work_.trial;
+  double leastChange =
+      kDrowning * std::max(std::sqrt(work_.current.dualResidual2), watch_.typicalResidual());
+  for (const double shrinkage : {1e-14, 4e-16}) {
     if (!mayEvaluate()) return std::nullopt;
-    propose({&rule});
-    const Segment segment = evaluateAndMeasure({&rule});
+    trialIsPreviousX_ = false;
+    A2GD_CALL(VecCopy(work_.current.x, trial.x));
+    A2GD_CALL(VecScale(trial.x, 1 - shrinkage));
+    if (work_.fusibleTerm()) work_.term->enterDomain(trial.x);
+    trial.value.penalty = work_.current.value.penalty;
+    const Segment segment = evaluateAndMeasure({});
     if (!segment.isFinite()) return std::nullopt;
-    const SegmentSums& sums = segment.sums();
-    // A wrong gradient leaves a defect too, but one of the size of the slope.
-    const double defect = segment.quadraticDefect();
-    if (defect > 1e4 * std::abs(sums.slope)) screen_.learnNoise(defect);
-    const double change = std::sqrt(sums.gradientChange2);
+    screen_.learnNoise(segment.quadraticDefect());
+    const double change = std::sqrt(segment.sums().gradientChange2);
     if (!(change > leastChange)) return std::nullopt;
-    leastChange = change / 5;
-    jumped = std::sqrt(sums.metricStep2) * lipschitz > 0.1 * residual;
+    leastChange = change / 4;
   }
-  return jumped && !hasLeastResidual() ? Halt::Cause::inexactProx : Halt::Cause::noisyGradient;
+  return Halt::Cause::noisyGradient;
 }
 
 Halt::Cause Search::explain(Halt::Cause cause) {

@@ -65,8 +65,9 @@ bool Search::allocate(Vec start, bool recycles) {
   changed |= provide(work_.trial.subgradient, isComposite(), start);
   changed |= provide(work_.y, true, start);
   changed |= provide(work_.trialY, true, start);
+  const bool wasFused = isFused();
   kernel_.emplace(start, setup_.fused);
-  return !changed;
+  return !changed && wasFused == isFused();
 }
 
 Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
@@ -107,7 +108,7 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
   if (!samePoint) mappingLength_ = 0;
   if (hasMetric()) {
     setup_.metric->beginSolve(point.x);
-    takeMetric();
+    takeFirstMetric();
   }
   const Continuity continuity = samePoint   ? Continuity::samePoint
                                 : continues ? Continuity::sameSpace
@@ -152,6 +153,19 @@ SegmentSums Search::measureCurrent() {
   if (hasMetric()) Metric::requirePositive(sums);
   point.dualResidual2 = sums.dualResidual2;
   return sums;
+}
+
+void Search::takeFirstMetric() {
+  for (;;) {
+    try {
+      takeMetric();
+      if (setup_.isUnderWay) measureCurrent();
+      return;
+    } catch (const IndefiniteMetric&) {
+      if (!setup_.isUnderWay || !setup_.metric->followsHessian() || !setup_.metric->regularise())
+        throw;
+    }
+  }
 }
 
 void Search::takeMetric() {

@@ -5,22 +5,25 @@
 
 namespace a2gd {
 
-bool Search::matches(Archive& archive, double gradientScale) {
+double Search::departureFrom(Archive& archive, double gradientScale) {
   const Point& point = work_.current;
   Value saved;
   double first = 0;
   archive("smooth", saved.smooth)("penalty", saved.penalty)("first_objective", first);
   const double scale = std::abs(saved.smooth) + std::abs(saved.penalty) + std::abs(first);
-  const auto agrees = [&](const char* name, Vec fresh) {
+  const auto relative = [](double difference, double size) {
+    return difference == 0 ? 0 : std::isnan(difference) ? kInfinity : std::abs(difference) / size;
+  };
+  const auto departure = [&](const std::string& name, Vec fresh) {
+    if (!archive.has(name + ".offset")) return kInfinity;
     archive.vec(name, work_.trial.gradient);
     A2GD_CALL(VecAXPY(work_.trial.gradient, -1, fresh));
-    return norm2(work_.trial.gradient) <= 1e-7 * std::max(gradientScale, norm2(fresh));
+    return relative(norm2(work_.trial.gradient), std::max(gradientScale, norm2(fresh)));
   };
-  return std::abs(point.value.smooth - saved.smooth) <= 1e-9 * scale &&
-         std::abs(point.value.penalty - saved.penalty) <= 1e-9 * scale &&
-         agrees("gradient", point.gradient) &&
-         (!work_.fusibleTerm() ||
-          (archive.has("residual.offset") && agrees("residual", point.residual)));
+  return std::max({relative(point.value.smooth - saved.smooth, scale),
+                   relative(point.value.penalty - saved.penalty, scale),
+                   departure("gradient", point.gradient),
+                   work_.fusibleTerm() ? departure("residual", point.residual) : 0});
 }
 
 void Search::persist(Archive& archive) {
@@ -39,7 +42,7 @@ void Search::persist(Archive& archive) {
     if (Vec origin = setup_.metric->hessianPoint()) {
       A2GD_CALL(VecCopy(origin, work_.trial.x));
       evaluateAt(work_.trial);
-      setup_.metric->computeHessian(work_.trial.x);
+      setup_.metric->recomputeHessian(work_.trial.x);
     }
     buildMetric();
   }

@@ -103,7 +103,7 @@ Segment Search::evaluateAndMeasure(const Step& step) {
     sums.metricStep2 = MetricGap::leastStep2(sums);
     if (step.rule) gap_.complete(*step.rule, sums, totals.sums.momentum);
   }
-  if (!hasLeastResidual() && step.shift == 0) judgeProx(sums);
+  if (!hasLeastResidual() && (step.rule || step.move) && step.shift == 0) judgeProx(sums);
   return makeSegment(totals, from);
 }
 

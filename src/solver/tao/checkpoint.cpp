@@ -69,17 +69,18 @@ void Checkpoint::view(PetscViewer viewer) const {
 void Checkpoint::beginSolve(MPI_Comm comm) {
   if (!path_.empty()) Archive::requireWritable(comm, path_);
   lastSave_ = MPI_Wtime();
-  wasResumed_ = false;
+  wasResumed_ = awaitsLaterSolve_ = false;
+  ++solves_;
 }
 
 void Checkpoint::save(Search& search, Method& method) {
-  if (path_.empty()) return;
+  if (path_.empty() || awaitsLaterSolve_) return;
   MPI_Comm comm = commOf(search.tao());
   Identity identity(search.tao(), search.current().x);
   try {
     Archive::save(comm, path_, [&](Archive& archive) {
       std::uint64_t layout = hashOf(method.stateLayout(search));
-      archive.part("problem", identity)("layout", layout);
+      archive.part("problem", identity)("layout", layout)("solve", solves_);
       archive("first_residual", search.statistics().initial_residual);
       search.persist(archive);
       method.persist(archive, search, true);
@@ -98,18 +99,28 @@ bool Checkpoint::resume(Search& search, Method& method, const Search::Setup& set
       rankOf(comm) == 0 && !std::filesystem::exists(resumePath_, unknown) && !unknown;
   if (allReduce(comm, isAbsent ? 1 : 0) > 0) return false;
 
+  Archive archive(comm, resumePath_);
+  int savedSolve = 1;
+  archive("solve", savedSolve);
   try {
-    restore(search, method, setup, model);
-  } catch (...) {
+    restore(search, method, setup, model, archive);
+  } catch (const Error&) {
     search.forgetPoint();  // so that the application keeps its start
     lastResumed_.clear();
-    throw;
+    // A program that solves several problems repeats the earlier ones, and must leave the file be.
+    if (savedSolve <= solves_) throw;
+    awaitsLaterSolve_ = true;
+    A2GD_CALL(PetscFPrintf(comm, stderr,
+                           "Note: checkpoint %s is kept for solve %d; this is solve %d.\n",
+                           resumePath_.c_str(), savedSolve, solves_));
+    return false;
   }
   return wasResumed_ = true;
 }
 
-void Checkpoint::restore(Search& search, Method& method, const Search::Setup& setup, Vec model) {
-  Archive archive(commOf(model), resumePath_);
+void Checkpoint::restore(Search& search, Method& method, Search::Setup setup, Vec model,
+                         Archive& archive) {
+  setup.isUnderWay = true;
   const Identity now(search.tao(), model);
   Identity saved = now;
   double firstResidual = 0;
@@ -136,12 +147,14 @@ void Checkpoint::restore(Search& search, Method& method, const Search::Setup& se
   } catch (const Halt&) {
     throw mismatch();
   }
-  if (!search.matches(archive, firstResidual)) throw mismatch();
+  const double departure = search.departureFrom(archive, firstResidual);
+  if (departure > 1e-5) throw mismatch();
 
   method.start(search, Search::Continuity::none);
-  // Under other settings, x and the first residual are all that still serves.
+  // Under other settings, or with callbacks that repeat only roughly, x and the first residual are
+  // all that still serves.
   const std::string ownLayout = method.stateLayout(search);
-  if (!ownLayout.empty() && hashOf(ownLayout) == layout) {
+  if (!ownLayout.empty() && hashOf(ownLayout) == layout && departure <= 1e-10) {
     search.persist(archive);
     method.persist(archive, search, saved.ranks == now.ranks);
   }

@@ -33,13 +33,15 @@ class Checkpoint {
   bool resume(Search& search, Method& method, const Search::Setup& setup, Vec model);
 
  private:
-  void restore(Search& search, Method& method, const Search::Setup& setup, Vec model);
+  void restore(Search& search, Method& method, Search::Setup setup, Vec model, Archive& archive);
 
   std::string path_;
   std::string resumePath_;
   std::string lastResumed_;  ///< the file that has had its turn
   double interval_ = kDefaultInterval;
   double lastSave_ = 0;
+  int solves_ = 0;  ///< of this Tao, the current one included
+  bool awaitsLaterSolve_ = false;
   bool wasResumed_ = false;
 };
 

@@ -118,6 +118,7 @@ void Solver::solveOrGiveUp(bool recycles) {
 
 Search::Setup Solver::setup() {
   Search::Setup setup;
+  setup.isUnderWay = tao_->niter > 0;
   setup.fused = fused_;
   setup.takesTerm = method_->handlesProx();
   setup.takesShares = !compat::hasAddedTerms(tao_);
@@ -141,6 +142,7 @@ void Solver::iterate() {
   while (tao_->reason == TAO_CONTINUE_ITERATING) {
     if (search_.votes().stopVotes > 0) throw Halt{Halt::Cause::stopRequest};
     if (search_.votes().checkpointVotes > 0) checkpoint_.save(search_, *method_);
+    if (!search_.mayEvaluate()) throw Halt{Halt::Cause::evaluationLimit};
     runUpdateHook();
     step();
     ++tao_->niter;

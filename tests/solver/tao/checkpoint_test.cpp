@@ -53,7 +53,7 @@ TEST_F(Checkpoint, AResumedSolveTakesTheStepsOfAnUnbrokenOne) {
       Job job(f, zeros);
       const Owned<Mat> hessian = chain.matrix();
       A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, hessianOfCurved, this));
-      job.with(options + " -tao_gttol 1e-6 " + more).solve();
+      job.with(concat(options, " -tao_gttol 1e-6 ", more)).solve();
       calls += job.calls;
       return job.solution();
     };
@@ -111,6 +111,23 @@ TEST_F(Checkpoint, OneFromAnIntervalServesOnOtherRanksAndSettings) {
   }
 }
 
+TEST_F(Checkpoint, OneFromASecondSolveWaitsForIt) {
+  const auto run = [&](int limit) {
+    Job job(chain.curved(Entries(chain.size, 1)), zeros);
+    EXPECT_GT(job.with(saving()).solve(), 0);
+    job.function = f;
+    job.calls = 0;
+    A2GD_CALL(TaoSetMaximumIterations(job.tao, limit));
+    job.solve();
+    return job.calls;
+  };
+  removeFile();
+  const int unbroken = run(1000);
+  removeFile();
+  const int first = run(15);
+  EXPECT_EQ(first + run(1000), unbroken + 1);
+}
+
 TEST_F(Checkpoint, TheFirstFormatStillResumes) {
   Job job(f, zeros);
   job.with("-tao_a2gd_prox_upper 0.5 -tao_a2gd_resume " +
@@ -130,7 +147,7 @@ TEST_F(Checkpoint, OneThatDoesNotFitIsRefusedAndLeftAlone) {
                             const std::string& options = "") {
     onRoot(PETSC_COMM_WORLD, [&] { scratch.write("state", text); });
     Job job(function, start);
-    const std::string message = job.with(saving() + options).solveError();
+    std::string message = job.with(saving() + options).solveError();
     EXPECT_EQ(content(), text);
     EXPECT_EQ(job.solution(), start);
     return message;

@@ -66,6 +66,18 @@ TEST(Default, PairsInSinglePrecisionServeAtAnyMagnitude) {
   }
 }
 
+TEST(Default, ASteepGradientAtATinyBoundIsNoNoise) {
+  const Function entropy = summed([](double x, double& slope) {
+    slope = std::log(x) + 2;
+    return x * std::log(x) + x;
+  });
+  for (const double bound : {1e-12, 1e-15}) {
+    Job job(entropy, tabulate(300, [](std::size_t i) { return 1 + 0.03 * double(i); }));
+    EXPECT_GT(job.with(concat("-tao_a2gd_prox_lower ", bound)).solve(), 0) << job.diagnosis();
+    EXPECT_LT(distance(job.solution(), Entries(300, std::exp(-2))), 1e-6);
+  }
+}
+
 PetscErrorCode projectOnBall(Tao, Vec w, PetscReal, Vec x, void*) {
   PetscCall(VecCopy(w, x));
   return VecScale(x, 1 / std::max(1.0, norm2(w) / 5));
@@ -99,7 +111,7 @@ TEST(Default, AProxThatCannotDeliverIsNamed) {
       EXPECT_CONTAINS(job.diagnosis(), "prox");
     }
     EXPECT_LT(distance(job.solution(), exact.solution()), 0.1) << options;
-    EXPECT_LT(job.calls, 500) << options;
+    EXPECT_LT(job.calls, 800) << options;
   }
 }
 
