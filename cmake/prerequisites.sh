@@ -92,6 +92,8 @@ list_plot() { need python3-matplotlib has_module matplotlib; }
 
 list_suite() { need python3-scipy has_module scipy; }
 
+list_terms() { need python3-skimage has_module skimage; }
+
 list_peers() {
   need python3-sklearn has_module sklearn
   need python3-threadpoolctl has_module threadpoolctl

@@ -1,0 +1,3 @@
+if(A2GD_BUILD_BENCH)
+  a2gd_add_script_test(bench.terms terms.sh)
+endif()
