@@ -37,7 +37,10 @@ bool ProgressWatch::suspectsNoise() const {
   const std::int64_t sinceProbe = evaluations_ - lastProbe_;
   const std::int64_t pause = std::min(sinceProbe, evaluations_ - lastResidualProgress_);
   const bool isStuck = trialsSinceMove_ >= 6 && (probes_ == 0 || sinceProbe > 10);
-  return sawDefiance_ && (isStuck || pause > 20 + evaluations_ / 5);
+  const std::int64_t patience = 20 + evaluations_ / 5;
+  // Below the noise of f, no trial can defy convexity.
+  const bool isIdle = !progressed_ && std::min(sinceProbe, evaluations_ - lastProgress_) > patience;
+  return isIdle || (sawDefiance_ && (isStuck || pause > patience));
 }
 
 void ProgressWatch::countProbe() {

@@ -27,7 +27,7 @@ class ProgressWatch {
   void countProxFault() { ++proxFaults_; }
   bool doubtsProx() const { return proxFaults_ > 0; }
 
-  /// Whether a trial has defied convexity and progress has paused, so that a test for noise is due.
+  /// Whether progress has paused in a suspicious way, so that a test for noise is due.
   bool suspectsNoise() const;
   void countProbe();
   /// A geometric mean over the last ten steps or so, in the dual norm.

@@ -29,7 +29,7 @@ void A2gdMethod::configure(Search::Setup& setup) {
     return settings_.takesMemorySteps(term && term->isIterative());
   };
   setup.keepsBest = !settings_.rejects();
-  setup.growsSteps = settings_.variant == Variant::tuned;
+  setup.growsSteps = setup.mendsHessian = settings_.variant == Variant::tuned;
   setup.longestStep = settings_.longestStep.value_or(kInfinity);
 }
 
@@ -70,19 +70,11 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
 // The paper counts a rejected step as an iteration. To TAO's users, an iteration moves x.
 void A2gdMethod::step(Search& search, bool) {
   search.statistics().stepMultiple = 1;
-  while (!attemptStepInAnyMetric(search) && settings_.variant == Variant::tuned) continue;
-}
-
-// A rebuild that nobody asked for must not end the solve where the Hessian is indefinite.
-bool A2gdMethod::attemptStepInAnyMetric(Search& search) {
-  for (bool isMended = false;; isMended = true) {
-    try {
-      if (isMended) refreshMetric(search, false);
-      return attemptStep(search);
-    } catch (const IndefiniteMetric&) {
-      if (!state_.choseToRefresh || !metric_.regularise()) throw;
-    }
-  }
+  const auto attempt = [&](bool isMended) {
+    if (isMended) refreshMetric(search, false);
+    return attemptStep(search);
+  };
+  while (!search.inAnyMetric(attempt) && settings_.variant == Variant::tuned) continue;
 }
 
 /// Returns whether x has moved.
@@ -102,7 +94,6 @@ bool A2gdMethod::attemptStep(Search& search) {
 
   if (isRefreshDue(search)) {
     ++search.statistics().restarts;
-    state_.choseToRefresh = !settings_.refreshesMetric;
     refreshMetric(search, refreshesFromHessian());
   }
   return takeMemoryStep(search) || takeAcceleratedStep(search);

@@ -43,7 +43,6 @@ class A2gdMethod : public Method {
     bool movedSinceRestart = true;
     int halvingsAtLastAcceleration = 0;
     RefreshSchedule refresh;
-    bool choseToRefresh = false;
   };
 
   bool attemptStep(Search& search);
@@ -57,7 +56,6 @@ class A2gdMethod : public Method {
   bool refreshesFromHessian() const;
   bool isRefreshDue(const Search& search);
   void refreshMetric(Search& search, bool fromHessian);
-  bool attemptStepInAnyMetric(Search& search);
 
   Settings settings_;
   Metric metric_;

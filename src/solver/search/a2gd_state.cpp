@@ -21,7 +21,6 @@ void A2gdMethod::persist(Archive& archive, Search& search, bool hasSameRanks) {
   archive("warmup_steps_left", state_.warmupStepsLeft)("failures_in_a_row", state_.failuresInARow);
   archive("moved_since_restart", state_.movedSinceRestart)("halvings_at_last_acceleration",
                                                            state_.halvingsAtLastAcceleration);
-  archive("chose_to_refresh", state_.choseToRefresh);
   archive.part("refresh", state_.refresh);
   if (warmsUp) {
     int index = 0;

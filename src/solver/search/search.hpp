@@ -28,8 +28,8 @@ class Search {
     bool takesShares = true;   ///< whether a rank's share of h may ride in the reduction
     std::function<bool(const Term*)> takesMemorySteps = [](const Term*) { return false; };
     bool takesTerm = true;
-    bool isUnderWay = false;  ///< the solver has chosen x, so an indefinite Hessian there is mended
-    bool growsSteps = false;  ///< see Reach
+    bool mendsHessian = false;  ///< whether an indefinite one is shifted, or an error
+    bool growsSteps = false;    ///< see Reach
     double longestStep = kInfinity;
     double longestMultiple = kInfinity;  ///< of a quasi-Newton direction
     std::function<Shares()> vote;        ///< empty if there is nothing to vote on
@@ -103,6 +103,20 @@ class Search {
   /// Rebuilds the metric for x: on the entries that are free there, and from the Hessian if asked.
   void refreshMetric(bool fromHessian);
 
+  /// Returns work(false). While that finds an indefinite Hessian that may be mended, it shifts the
+  /// Hessian and tries work(true), which must build the metric again.
+  template <class Work>
+  auto inAnyMetric(Work&& work) {
+    for (bool isMended = false;; isMended = true) {
+      try {
+        return work(isMended);
+      } catch (const IndefiniteMetric&) {
+        Metric& metric = *setup_.metric;
+        if (!setup_.mendsHessian || !metric.hessianPoint() || !metric.regularise()) throw;
+      }
+    }
+  }
+
   /// Keeps the step of a gradient mapping near 2 / L. Returns whether the residual at x has
   /// changed.
   bool fitResidualTo(double lipschitz);
@@ -162,7 +176,6 @@ class Search {
   static constexpr int kMostShortenings = 100;
 
   bool allocate(Vec start, bool recycles);
-  void takeFirstMetric();
   void takeMetric();
   void buildMetric();
   void completePoint(Point& point);

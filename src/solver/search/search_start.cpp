@@ -106,14 +106,14 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
                          std::abs(value.penalty - last.penalty) <= TrialScreen().noise(value, last);
   if (samePoint) value = last;
   if (!samePoint) mappingLength_ = 0;
-  if (hasMetric()) {
-    setup_.metric->beginSolve(point.x);
-    takeFirstMetric();
-  }
+  if (hasMetric()) setup_.metric->beginSolve(point.x);
   const Continuity continuity = samePoint   ? Continuity::samePoint
                                 : continues ? Continuity::sameSpace
                                             : Continuity::none;
-  assessStart(continuity);
+  inAnyMetric([&](bool) {
+    if (hasMetric()) takeMetric();
+    assessStart(continuity);
+  });
   if (samePoint && !hasMetric()) point.dualResidual2 = lastDualResidual2;
   return continuity;
 }
@@ -153,19 +153,6 @@ SegmentSums Search::measureCurrent() {
   if (hasMetric()) Metric::requirePositive(sums);
   point.dualResidual2 = sums.dualResidual2;
   return sums;
-}
-
-void Search::takeFirstMetric() {
-  for (;;) {
-    try {
-      takeMetric();
-      if (setup_.isUnderWay) measureCurrent();
-      return;
-    } catch (const IndefiniteMetric&) {
-      if (!setup_.isUnderWay || !setup_.metric->followsHessian() || !setup_.metric->regularise())
-        throw;
-    }
-  }
 }
 
 void Search::takeMetric() {

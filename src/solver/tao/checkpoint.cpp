@@ -118,9 +118,8 @@ bool Checkpoint::resume(Search& search, Method& method, const Search::Setup& set
   return wasResumed_ = true;
 }
 
-void Checkpoint::restore(Search& search, Method& method, Search::Setup setup, Vec model,
+void Checkpoint::restore(Search& search, Method& method, const Search::Setup& setup, Vec model,
                          Archive& archive) {
-  setup.isUnderWay = true;
   const Identity now(search.tao(), model);
   Identity saved = now;
   double firstResidual = 0;

@@ -33,7 +33,8 @@ class Checkpoint {
   bool resume(Search& search, Method& method, const Search::Setup& setup, Vec model);
 
  private:
-  void restore(Search& search, Method& method, Search::Setup setup, Vec model, Archive& archive);
+  void restore(Search& search, Method& method, const Search::Setup& setup, Vec model,
+               Archive& archive);
 
   std::string path_;
   std::string resumePath_;

@@ -118,7 +118,6 @@ void Solver::solveOrGiveUp(bool recycles) {
 
 Search::Setup Solver::setup() {
   Search::Setup setup;
-  setup.isUnderWay = tao_->niter > 0;
   setup.fused = fused_;
   setup.takesTerm = method_->handlesProx();
   setup.takesShares = !compat::hasAddedTerms(tao_);

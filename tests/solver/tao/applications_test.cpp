@@ -149,6 +149,20 @@ TEST_P(Application, NoiseInTheGradientEndsTheSolveSoon) {
   }
 }
 
+TEST_P(Application, NoiseIsFoundWhereALargeObjectiveHidesIt) {
+  int floor = 0;
+  RandomStream random(4, 0);
+  Job job(f, zeros);
+  job.function = [&](const Entries& x, Entries& gradient) {
+    const double value = 1e6 + bowl(x, gradient);
+    if (floor == 0 && length(gradient) < 5e-3) floor = job.calls;
+    for (double& entry : gradient) entry += 1e-4 * random.normal();
+    return value;
+  };
+  EXPECT_EQ(prepare(job, "-tao_gttol 1e-14").solve(), TAO_DIVERGED_TR_REDUCTION);
+  EXPECT_LE(job.calls, 2 * floor + 100);
+}
+
 TEST_P(Application, StepsGrowGraduallyAndKeepTheirLimit) {
   for (const double start : {0.0, 300.0}) {
     for (const double longest : {-1.0, 0.25}) {

@@ -124,19 +124,18 @@ TEST_P(Metric, AnyPcServesUnderBoundsAndL1) {
 }
 
 TEST_P(Metric, TheTunedVariantRebuildsItAndSurvivesAnIndefiniteHessian) {
-  // Convex at the start and at the minimiser, but not between them.
   const Function wavy = summed([](double x, double& slope) {
-    slope = x + 2 * std::sin(x) * (1 + x * x / 50) - std::cos(x) * 2 * x / 25;
-    return x * x / 2 - 2 * std::cos(x) * (1 + x * x / 50);
+    slope = x + 2 * std::sin(x);
+    return x * x / 2 - 2 * std::cos(x);
   });
   static int hessians = 0;
   hessians = 0;
-  const auto indefiniteLater = [](Tao, Vec, Mat hessian, Mat, void*) {
-    return MatShift(hessian, ++hessians == 2 ? -3 : 0);
+  const auto indefinite = [](Tao, Vec, Mat hessian, Mat, void*) {
+    return MatShift(hessian, ++hessians <= 2 ? -1.5 : 0);
   };
-  Job job(wavy, normals(24, 3));
+  Job job(wavy, tabulate(24, [](std::size_t i) { return 0.4 * double(i); }));
   const Owned<Mat> hessian = Chain{24, 0.01}.matrix();
-  A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, indefiniteLater, nullptr));
+  A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, indefinite, nullptr));
   EXPECT_GT(job.with(memory() + exact()).solve(), 0);
   EXPECT_EQ(hessians > 1, GetParam() > 0);
 }
