@@ -39,7 +39,9 @@ class Sweep {
   void forEachPart(Body&& body) {
     const Closer closer{*this};
     const PetscInt stride = isFused_ ? kBlockSize : size_ + 1;
-    for (first_ = 0; first_ < size_ || (first_ == 0 && !isFused_); first_ += stride) {
+    // An empty rank has one part too. Its vectors must count as changed, or a norm that PETSc has
+    // cached there would keep it out of a reduction.
+    for (first_ = 0; first_ < size_ || first_ == 0; first_ += stride) {
       count_ = PetscMin(stride, size_ - first_);
       scratchInUse_ = 0;
       body();

@@ -10,7 +10,7 @@ PairStore::PairStore(Vec model, int slots, bool storesScaledChange, bool isNarro
     : slots_(slots), members_(storesScaledChange ? 3 : 2), isNarrow_(isNarrow) {
   const std::size_t vectors = index(slots, kStep);
   if (isNarrow) {
-    scales_.resize(vectors * ((localSize(model) + kBlockSize - 1) / kBlockSize));
+    scales_.resize(vectors * (localSize(model) / kBlockSize + 1));
     reserveLarge(blocks_, scales_.size());
     blocks_.resize(scales_.size());
   }

@@ -180,6 +180,19 @@ TEST_P(Conventions, MinusOneAndMinusTwoRestoreDefaults) {
   }
 }
 
+TEST_P(Conventions, ACallbackMayTakeTheNormOfXThoughARankIsEmpty) {
+  const auto evaluate = [](Tao, Vec x, PetscReal* value, Vec gradient, void*) {
+    PetscCall(VecNorm(x, NORM_2, value));
+    PetscCall(VecAXPBY(gradient, std::sinh(*value) / *value, 0, x));
+    *value = std::cosh(*value);
+    return PetscErrorCode{PETSC_SUCCESS};
+  };
+  Job job(f, {3});
+  A2GD_CALL(TaoSetObjectiveAndGradient(job.tao, nullptr, evaluate, nullptr));
+  EXPECT_GT(job.with(memory() + "-tao_gttol 1e-4").solve(), 0);
+  EXPECT_LT(length(job.solution()), 1e-2);
+}
+
 /// Rank r returns r + 1 parts of h.
 PetscErrorCode evaluateShare(Tao tao, Vec x, PetscReal* share, Vec gradient, void* job) {
   PetscCall(Job::evaluate(tao, x, share, gradient, job));
