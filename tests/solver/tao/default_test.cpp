@@ -98,7 +98,7 @@ TEST(Default, MemoryStepsSpeedUpAUsersProx) {
 TEST(Default, AProxThatCannotDeliverIsNamed) {
   const auto roughProjection = [](Tao, Vec w, PetscReal, Vec x, void*) {
     PetscCall(VecCopy(w, x));
-    return VecScale(x, std::min(1.0, std::round(5e4 / norm2(w) + 0.4) / 1e4));
+    return VecScale(x, std::min(1.0, std::round(5e4 / std::max(norm2(w), 1.0) + 0.4) / 1e4));
   };
   const Function f = Chain{60, 0.001}.quadratic(Entries(60, 1));
   Job exact(f, Entries(60));
