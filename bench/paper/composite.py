@@ -2,8 +2,9 @@
 from bench.paper import methods, summary
 from bench.paper.study import Arguments, Series, Study
 
-# Memory steps do not combine with these proxes, and PETSc's solvers have none.
-METHODS = [methods.PAPER, methods.ADPROXGD, methods.FISTA, methods.AORHB, methods.TUNED]
+# PETSc's solvers take no prox.
+METHODS = [methods.PAPER, methods.ADPROXGD, methods.FISTA, methods.AORHB, methods.TUNED,
+           methods.DEFAULT]
 
 
 def time_share(series: Series) -> str:
