@@ -72,7 +72,7 @@ def run(study: Study) -> None:
     key.axis("off")
     key.legend(*growth.get_legend_handles_labels(), loc="center left", frameon=False,
                title="method and slope")
-    key.get_gridspec().set_width_ratios([3, 1])
-    drawing.set_figwidth(6.5)
+    key.get_gridspec().set_width_ratios([2, 1])
+    drawing.set_figwidth(7.5)
     study.show(drawing, "poisson_scaling")
     summary.show_convergence(study, "poisson", {f"h = 1/{resolutions[-1]}": columns[-1]})
