@@ -128,6 +128,7 @@ TEST_F(Checkpoint, OneFromASecondSolveWaitsForIt) {
   EXPECT_EQ(first + run(1000), unbroken + 1);
 }
 
+// The file was written by the first release with checkpoints. Never write it again.
 TEST_F(Checkpoint, TheFirstFormatStillResumes) {
   Job job(f, zeros);
   job.with("-tao_a2gd_prox_upper 0.5 -tao_a2gd_resume " +

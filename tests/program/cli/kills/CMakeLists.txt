@@ -1,0 +1,1 @@
+a2gd_add_script_test(checkpoint.kills kills.sh)
