@@ -3,7 +3,9 @@
 !
 !   mpif90 -ffree-line-length-none custom_prox.F90 $(pkg-config --cflags --libs a2gd-fortran)
 !   mpiexec -n 2 ./a.out -tao_monitor
-#include <petsc/finclude/petsctao.h>
+! Through a macro, since CMake's scanner for Makefiles gets lost in the header of PETSc 3.25.
+#define TAO_HEADER <petsc/finclude/petsctao.h>
+#include TAO_HEADER
 module shortening
   use petsctao
   implicit none

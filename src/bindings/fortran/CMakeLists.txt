@@ -7,6 +7,8 @@ if(NOT A2GD_HAS_FORTRAN)
   return()
 endif()
 
+# The sources name PETSc's header through a macro: CMake's scanner for Makefiles takes minutes or
+# more to follow that of PETSc 3.25.
 add_library(a2gd_fortran SHARED a2gd.F90 c.F90 method.F90 problem.F90 results.F90 terms.F90
             $<TARGET_OBJECTS:a2gd_fortran_callbacks>)
 add_library(a2gd::fortran ALIAS a2gd_fortran)

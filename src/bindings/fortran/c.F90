@@ -1,5 +1,6 @@
 ! What the other modules need to call C: the shapes of its functions, and conversions.
-#include <petsc/finclude/petsctao.h>
+#define TAO_HEADER <petsc/finclude/petsctao.h>
+#include TAO_HEADER
 module a2gd_c
   use, intrinsic :: iso_c_binding
   use petsctao

@@ -1,5 +1,6 @@
 ! The choice of the method, and its settings.
-#include <petsc/finclude/petsctao.h>
+#define TAO_HEADER <petsc/finclude/petsctao.h>
+#include TAO_HEADER
 module a2gd_method
   use a2gd_c
   implicit none

@@ -1,5 +1,6 @@
 ! The parts of a problem that TAO has no setter for, the proximal term apart.
-#include <petsc/finclude/petsctao.h>
+#define TAO_HEADER <petsc/finclude/petsctao.h>
+#include TAO_HEADER
 module a2gd_problem
   use a2gd_c
   implicit none

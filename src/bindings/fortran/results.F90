@@ -1,5 +1,6 @@
 ! What a solve has found and spent, after it or from a monitor.
-#include <petsc/finclude/petsctao.h>
+#define TAO_HEADER <petsc/finclude/petsctao.h>
+#include TAO_HEADER
 module a2gd_results
   use a2gd_c
   implicit none

@@ -1,5 +1,6 @@
 ! The proximal term g.
-#include <petsc/finclude/petsctao.h>
+#define TAO_HEADER <petsc/finclude/petsctao.h>
+#include TAO_HEADER
 module a2gd_terms
   use a2gd_c
   implicit none

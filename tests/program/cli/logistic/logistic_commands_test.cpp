@@ -59,12 +59,12 @@ int occurrences(const std::string& text, const std::string& part) {
 TEST(LogisticCommands, ReplicasWriteOnce) {
   const ScratchDirectory scratch;
   const std::string fit = "logistic -generate tall -rows 500 -tao_view -tao_converged_reason";
-  const Outcome own = runA2gd(fit + " -tao_monitor " + scratch.path("monitor"), 3);
+  const Outcome own = runA2gd(fit + " -tao_a2gd_monitor " + scratch.path("monitor"), 3);
   EXPECT_EQ(own.status, 0);
   EXPECT_EQ(own.err, "");
   EXPECT_EQ(occurrences(own.out, "Tao Object"), 1);
   EXPECT_EQ(occurrences(own.out, "solve converged"), 1) << own.out;
-  EXPECT_EQ(occurrences(readFile(scratch.path("monitor")), " 0 TAO"), 1);
+  EXPECT_EQ(occurrences(readFile(scratch.path("monitor")), " 0 A2GD"), 1);
 
   const Outcome newton = runA2gd(fit + " -tao_type nls -tao_monitor -log_view", 2);
   EXPECT_EQ(newton.status, 0);
