@@ -5,10 +5,10 @@ from concurrent.futures import BrokenExecutor
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from bench.suite import report, solvers
+from bench.suite import (referee, report, rescaled_report, scaling, solvers, verdict_report,
+                         verdicts)
 from bench.suite.problems import classic, s2mpj
 from bench.suite.problems.problem import Catalogue
-from bench.suite.referee import RULE
 from bench.suite.trials import Plan, Trial
 
 
@@ -16,13 +16,20 @@ def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench suite", description=__doc__)
     add = parser.add_argument
     add("--build", type=Path, required=True, help="the build directory; ./dev gives it")
-    add("--output", type=Path, help="the folder of results (default: BUILD/results/suite)")
+    add("--output", type=Path,
+        help="the folder of results (default: BUILD/results/suite[_rescale][_verdicts])")
     add("--s2mpj", type=Path, metavar="FOLDER",
         help="problems with S2MPJ's Python interface, in place of the classic ones")
     add("--only", nargs="+", default=["*"], metavar="PATTERN", help="such as 'PALMER*'")
     add("--skip", nargs="+", default=[], metavar="PATTERN")
     add("--starts", nargs="+", type=int, default=[0], metavar="SEED",
         help="0 is the published start, and each other seed perturbs it (default: 0)")
+    add("--solvers", nargs="+", choices=solvers.SHORT_NAMES, default=list(solvers.SHORT_NAMES),
+        metavar="NAME", help="some of %(choices)s (default: all)")
+    add("--rescale", action="store_true",
+        help="also solve each problem with f scaled and offset, and each unknown in its own unit")
+    add("--verdicts", action="store_true",
+        help="let each solver stop by its default tolerances, and count its wrong verdicts")
     add("--jobs", type=int, default=1, metavar="N", help="problems at a time")
     options = parser.parse_args()
     if options.jobs < 1:
@@ -31,7 +38,10 @@ def parse_options() -> argparse.Namespace:
         parser.error("--starts takes seeds from 0")
     if options.s2mpj and not options.s2mpj.is_dir():
         parser.error(f"--s2mpj: {options.s2mpj} is not a directory")
-    options.output = options.output or options.build / "results" / "suite"
+    folder = "suite" + "_rescale" * options.rescale + "_verdicts" * options.verdicts
+    options.output = options.output or options.build / "results" / folder
+    options.solvers = [solver for name, solver in solvers.SHORT_NAMES.items()
+                       if name in options.solvers]
     return options
 
 
@@ -52,14 +62,40 @@ def choose_problems(options: argparse.Namespace) -> Catalogue:
     return {name: make for name, make in problems.items() if name in chosen}
 
 
-def present(trials: list[Trial], options: argparse.Namespace) -> None:
+def details(trials: list[Trial], plan: Plan) -> str:
+    if plan.verdicts:
+        return verdict_report.details(trials, plan.solvers)
+    return (rescaled_report.details if plan.rescale else report.details)(trials, plan.solvers)
+
+
+def summary(groups: dict[str, list[Trial]], plan: Plan) -> str:
+    if plan.verdicts:
+        rules = [verdicts.RULE, *([scaling.RULE] if plan.rescale else []), verdict_report.LEGEND]
+        table = verdict_report.summary(groups, plan.solvers)
+    elif plan.rescale:
+        rules = [referee.RULE, scaling.RULE, rescaled_report.LEGEND]
+        table = rescaled_report.summary(groups, plan.solvers)
+    else:
+        rules = [referee.RULE,
+                 "Ratios are geometric means of evaluations, over the problems that both solve."]
+        table = report.summary(groups, plan.solvers)
+    return f"{' '.join(rules)}\n\n{table}"
+
+
+def present(trials: list[Trial], plan: Plan, options: argparse.Namespace) -> None:
     groups = report.subsets(trials, halves=bool(options.s2mpj))
     title = "CUTEst" if options.s2mpj else "Classic problems"
-    summary = (f"### {title}\n\n{RULE} Ratios are geometric means of evaluations, over the "
-               f"problems that both solve.\n\n{report.summary(groups, solvers.SOLVERS)}")
-    (options.output / "suite.md").write_text(summary, encoding="utf-8")
-    report.draw_profiles(groups, solvers.SOLVERS, title, options.output / "profile.svg")
-    print(f"{summary}\nWrote suite.md, problems.md and profile.svg in {options.output}")
+    if plan.rescale:
+        title += ", rescaled"
+    text = f"### {title}\n\n{summary(groups, plan)}"
+    (options.output / "suite.md").write_text(text, encoding="utf-8")
+    if plan.verdicts:  # the solvers stop at different accuracies, which a profile would hide
+        print(f"{text}\nWrote suite.md and problems.md in {options.output}")
+        return
+    if plan.rescale:
+        groups = {name: report.rescaled(group) for name, group in groups.items()}
+    report.draw_profiles(groups, plan.solvers, title, options.output / "profile.svg")
+    print(f"{text}\nWrote suite.md, problems.md and profile.svg in {options.output}")
 
 
 def main() -> None:
@@ -69,7 +105,8 @@ def main() -> None:
         raise ValueError(f"{solvers.tao_module(options.build)} does not exist; "
                          "build with -DA2GD_BUILD_BENCH=ON")
     options.output.mkdir(parents=True, exist_ok=True)
-    plan = Plan(options.build, solvers.SOLVERS, sorted(set(options.starts)))
+    plan = Plan(options.build, options.solvers, sorted(set(options.starts)), options.rescale,
+                options.verdicts)
     trials: list[Trial] = []
     try:
         for count, done in enumerate(plan.run(problems, options.jobs), 1):
@@ -77,9 +114,8 @@ def main() -> None:
             trials += done
     finally:
         if trials:  # a run of hours keeps its counts when it is cut short
-            (options.output / "problems.md").write_text(report.details(trials, solvers.SOLVERS),
-                                                        encoding="utf-8")
-    present(trials, options)
+            (options.output / "problems.md").write_text(details(trials, plan), encoding="utf-8")
+    present(trials, plan, options)
 
 
 if __name__ == "__main__":

@@ -12,9 +12,16 @@ SMALL = 10  # unknowns
 WIDEST_RATIO = 32
 
 
+def rescaled(trials: list[Trial]) -> list[Trial]:
+    return [trial.rescaled for trial in trials if trial.rescaled]
+
+
 def subsets(trials: list[Trial], halves: bool) -> dict[str, list[Trial]]:
     groups = {"all": trials, "bounded": [trial for trial in trials if trial.bounded],
               f"n ≤ {SMALL}": [trial for trial in trials if trial.unknowns <= SMALL]}
+    if rescaled(trials):  # a zero tells a solver nothing of its unit
+        groups["no zero in start"] = [trial for trial in trials if not trial.zero_in_start]
+        groups["a zero in start"] = [trial for trial in trials if trial.zero_in_start]
     if halves:
         groups["A–L"] = [trial for trial in trials if trial.problem.upper() < "M"]
         groups["M–Z"] = [trial for trial in trials if trial.problem.upper() >= "M"]

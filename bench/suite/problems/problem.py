@@ -32,6 +32,12 @@ class Problem:
     def bounded(self) -> bool:
         return bool(np.isfinite(self.lower).any() or np.isfinite(self.upper).any())
 
+    def evaluate_or_nan(self, x: Array) -> tuple[float, Array]:
+        try:
+            return self.evaluate(x)
+        except ArithmeticError:  # Python's floats raise where C's overflow
+            return np.nan, np.full_like(x, np.nan)
+
     def projected_gradient(self, x: Array, gradient: Array) -> float:
         """The 2-norm, without the entries that push against an active bound."""
         if (x < self.lower).any() or (x > self.upper).any():

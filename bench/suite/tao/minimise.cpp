@@ -2,6 +2,7 @@
 #include <a2gd/a2gd.h>
 
 #include <algorithm>
+#include <string>
 
 #include "common/entrant_options.hpp"
 #include "support/vec_array.hpp"
@@ -14,6 +15,7 @@ using Evaluate = bool (*)(const double* x, double* value, double* gradient);
 
 struct Client {
   Evaluate evaluate;
+  bool alone = false;  // the solver keeps its own convergence test, so only an error can end it
   bool finished = false;
 };
 
@@ -21,6 +23,7 @@ PetscErrorCode askClient(Tao tao, Vec x, PetscReal* value, Vec gradient, void* c
   return guard(commOf(tao), __func__, [&] {
     auto& client = *static_cast<Client*>(context);
     client.finished = client.evaluate(ReadArray(x).data(), value, WriteArray(gradient).data());
+    if (client.alone && client.finished) throw Error("the suite ended the solve");
   });
 }
 
@@ -40,14 +43,34 @@ Owned<Vec> vectorOf(int size, const double* entries) {
   return vec;
 }
 
+Owned<Tao> createTao(const std::string& options, int size, const double* start, const double* lower,
+                     const double* upper, Client& client) {
+  Owned<Tao> tao;
+  A2GD_CALL(TaoCreate(PETSC_COMM_SELF, tao.out()));
+  A2GD_CALL(TaoSetSolution(tao, vectorOf(size, start)));
+  if (lower) A2GD_CALL(TaoSetVariableBounds(tao, vectorOf(size, lower), vectorOf(size, upper)));
+  A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, askClient, &client));
+  if (!client.alone) A2GD_CALL(TaoSetConvergenceTest(tao, stopWithClient, &client));
+  useOnlyOptions(options);
+  A2GD_CALL(TaoSetFromOptions(tao));
+  requireOptionsUsed();
+  return tao;
+}
+
+struct Ending {
+  const char* reason;
+  bool success;
+};
+
 /// Some solvers answer a value that is not finite with an error, which is a result like any other.
-const char* solveForReason(Tao tao) {
+Ending solve(Tao tao) {
   A2GD_CALL(PetscPushErrorHandler(PetscReturnErrorHandler, nullptr));
   const PetscErrorCode failure = TaoSolve(tao);
   A2GD_CALL(PetscPopErrorHandler());
   TaoConvergedReason reason = TAO_CONTINUE_ITERATING;
   A2GD_CALL(TaoGetConvergedReason(tao, &reason));
-  return failure ? "PETSc error" : TaoConvergedReasons[reason];
+  if (failure) return {"PETSc error", false};
+  return {TaoConvergedReasons[reason], reason > 0};
 }
 
 }  // namespace
@@ -69,17 +92,29 @@ A2GD_EXTERN const char* suiteMinimise(const char* options, int size, const doubl
   const char* reason = nullptr;
   static_cast<void>(guard(PETSC_COMM_SELF, __func__, [&] {
     Client client{evaluate};
-    Owned<Tao> tao;
-    A2GD_CALL(TaoCreate(PETSC_COMM_SELF, tao.out()));
-    A2GD_CALL(TaoSetSolution(tao, vectorOf(size, start)));
-    if (lower) A2GD_CALL(TaoSetVariableBounds(tao, vectorOf(size, lower), vectorOf(size, upper)));
-    A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, askClient, &client));
-    A2GD_CALL(TaoSetConvergenceTest(tao, stopWithClient, &client));
-    useOnlyOptions(concat(options, " -tao_gatol 0 -tao_grtol 0 -tao_gttol 0",
-                          " -tao_max_it 1000000 -tao_max_funcs 1000000"));
-    A2GD_CALL(TaoSetFromOptions(tao));
-    requireOptionsUsed();
-    reason = solveForReason(tao);
+    const std::string endless = concat(options, " -tao_gatol 0 -tao_grtol 0 -tao_gttol 0",
+                                       " -tao_max_it 1000000 -tao_max_funcs 1000000");
+    reason = solve(createTao(endless, size, start, lower, upper, client)).reason;
+  }));
+  return reason;
+}
+
+/// The same with no options but those given, and the solver's own convergence test. Also stores the
+/// point that the solver returned, and whether it reported success.
+A2GD_EXTERN const char* suiteMinimiseAlone(const char* options, int size, const double* start,
+                                           const double* lower, const double* upper,
+                                           a2gd::Evaluate evaluate, double* point, bool* success) {
+  using namespace a2gd;
+  const char* reason = nullptr;
+  static_cast<void>(guard(PETSC_COMM_SELF, __func__, [&] {
+    Client client{evaluate, true};
+    const Owned<Tao> tao = createTao(options, size, start, lower, upper, client);
+    const Ending ending = solve(tao);
+    Vec solution = nullptr;
+    A2GD_CALL(TaoGetSolution(tao, &solution));
+    std::copy_n(ReadArray(solution).data(), size, point);
+    *success = ending.success;
+    reason = ending.reason;
   }));
   return reason;
 }
