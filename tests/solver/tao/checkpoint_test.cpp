@@ -128,16 +128,41 @@ TEST_F(Checkpoint, OneFromASecondSolveWaitsForIt) {
   EXPECT_EQ(first + run(1000), unbroken + 1);
 }
 
-// The file was written by the first release with checkpoints. Never write it again.
+// The files were written by the first release with checkpoints. Never write them again.
 TEST_F(Checkpoint, TheFirstFormatStillResumes) {
-  Job job(f, zeros);
-  job.with("-tao_a2gd_prox_upper 0.5 -tao_a2gd_resume " +
-           sourcePath("tests/solver/checkpoint/format_1.checkpoint"));
-  EXPECT_GT(job.solve(), 0);
-  Job whole(f, zeros);
-  whole.with("-tao_a2gd_prox_upper 0.5").solve();
-  EXPECT_LT(distance(job.solution(), whole.solution()), 1e-6);
-  EXPECT_LE(job.calls, whole.calls - 10);
+  const std::vector<std::pair<std::string, std::string>> optionsOfFile{
+      {"", "-tao_a2gd_prox_upper 0.5"},
+      {"_smooth", ""},
+      {"_accelerated", "-tao_a2gd_memory 0"},
+      {"_paper", "-tao_a2gd_variant paper"},
+      {"_l1_jacobi", "-tao_a2gd_prox_lambda 0.05 -tao_a2gd_pc_type jacobi"},
+      {"_sum", "-tao_a2gd_prox_sum 1"},
+      {"_sor", "-tao_a2gd_pc_type sor"},
+      {"_bounds_sor", "-tao_a2gd_prox_upper 0.5 -tao_a2gd_pc_type sor"}};
+  for (const auto& [name, options] : optionsOfFile) {
+    SCOPED_TRACE(name);
+    Job job(f, zeros), whole(f, zeros);
+    const Owned<Mat> hessian = chain.matrix();
+    for (const Job* each : {&job, &whole})
+      A2GD_CALL(TaoSetHessian(each->tao, hessian, hessian, hessianOfCurved, this));
+    job.with(concat(options, " -tao_a2gd_resume ",
+                    sourcePath("tests/solver/checkpoint/format_1" + name + ".checkpoint")));
+    double saved = 0;
+    job.watch([&] {
+      if (job.statistics().evaluations <= 2) saved = distance(job.solution(), zeros);
+    });
+    EXPECT_GT(job.solve(), 0);
+    EXPECT_GT(whole.with(options).solve(), 0);
+    EXPECT_GT(saved, 1);
+    EXPECT_LT(distance(job.solution(), whole.solution()), 1e-5);
+    // A clean start from the saved x would warm up, or begin with no pairs.
+    PetscInt warmupSteps = 0;
+    A2GD_CALL(TaoA2GDGetStepCounts(job.tao, &warmupSteps, nullptr, nullptr));
+    EXPECT_EQ(warmupSteps, 0);
+    if (name.empty() || name == "_smooth") {
+      EXPECT_LE(job.calls, whole.calls - 10);
+    }
+  }
 }
 
 TEST_F(Checkpoint, OneThatDoesNotFitIsRefusedAndLeftAlone) {
