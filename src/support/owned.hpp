@@ -71,6 +71,13 @@ inline Owned<Vec> duplicate(Vec model) {
   return result;
 }
 
+/// Creates or drops a vector as needed, and returns whether that changed anything.
+inline bool provide(Owned<Vec>& vec, bool needed, Vec model) {
+  if (needed == (vec != nullptr)) return false;
+  vec = needed ? duplicate(model) : Owned<Vec>();
+  return true;
+}
+
 inline Owned<Vec> copyOf(Vec source) {
   Owned<Vec> result = duplicate(source);
   A2GD_CALL(VecCopy(source, result));

@@ -26,6 +26,12 @@ inline PetscInt firstIndex(Vec vec) {
   return first;
 }
 
+inline PetscReal norm1(Vec vec) {
+  PetscReal norm = 0;
+  A2GD_CALL(VecNorm(vec, NORM_1, &norm));
+  return norm;
+}
+
 inline PetscReal norm2(Vec vec) {
   PetscReal norm = 0;
   A2GD_CALL(VecNorm(vec, NORM_2, &norm));

@@ -20,15 +20,18 @@ auto sumOf(Term&& term, std::integer_sequence<int, kIndex...>) {
 
 }  // namespace
 
-SecantPairs::SecantPairs(const Workspace& work, const MemoryPlan& plan, bool isFused)
-    : plan_(plan), isFused_(isFused), store_(work.y, 2, work.current.descent != nullptr, false) {
+SecantPairs::SecantPairs(const Workspace& work, Geometry& geometry, const MemoryPlan& plan,
+                         bool isFused)
+    : geometry_(geometry),
+      plan_(plan),
+      isFused_(isFused),
+      store_(work.y, 2, work.current.descent != nullptr, false) {
+  geometry.stopLearning();
   std::iota(slots_.begin(), slots_.end(), 0);
 }
 
 void SecantPairs::grow(const Workspace& work) {
-  if (!work.current.descent) {
-    diagonal_.emplace(work.y, work.inverseMetric, plan_.isLarge ? std::max(plan_.pairs, 4) : 1);
-  }
+  geometry_.startLearning(work.y, plan_.isLarge ? std::max(plan_.pairs, 4) : 1);
   if (!holdsOnlyOne()) return;
   capacity_ = plan_.pairs;
   PairStore larger(work.y, capacity_ + 1, work.current.descent != nullptr,
@@ -36,12 +39,6 @@ void SecantPairs::grow(const Workspace& work) {
   Sweep sweep(work.y, isFused_);
   if (size_ > 0) sweep.forEachPart([&] { larger.write(sweep, slots_[0], newest(sweep)); });
   store_ = std::move(larger);
-}
-
-/// The diagonal of H0; null where that is the identity or a PC.
-Vec SecantPairs::scales(const Workspace& work) const {
-  if (diagonal_ && diagonal_->inUse()) return diagonal_->inUse();
-  return work.current.descent ? nullptr : work.inverseMetric.get();
 }
 
 /// target = origin + (older + the group's share of the move, with descent d if d is not zeros)
@@ -73,7 +70,7 @@ void SecantPairs::combineGroup(Sweep& sweep, const Combination& move, int first,
 void SecantPairs::addCombination(Sweep& sweep, const Combination& move, const Workspace& work,
                                  Column target) const {
   const Point& from = work.current;
-  const Column x = sweep.read(from.x), diagonal = sweep.readOrOnes(scales(work));
+  const Column x = sweep.read(from.x), diagonal = sweep.readOrOnes(geometry_.firstDiagonal());
   const Column d = sweep.read(from.descent ? from.descent.get() : from.residualOrGradient());
   const Column none = sweep.zeros();
   Column older = none;
@@ -90,7 +87,7 @@ void SecantPairs::addCombination(Sweep& sweep, const Combination& move, const Wo
 
 void SecantPairs::beginCandidate(double shift) {
   shift_ = shift;
-  if (diagonal_) diagonal_->beginPass();
+  if (learnt()) learnt()->beginPass();
   forEachSum([](double& sum) { sum = 0; });
 }
 
@@ -134,18 +131,17 @@ void SecantPairs::measureGram(Sweep& sweep, Column scales) {
   });
 }
 
-void SecantPairs::measureCandidate(Sweep& sweep, const Workspace& work,
-                                   const PairColumns& candidate, Column r) {
+void SecantPairs::measureCandidate(Sweep& sweep, const PairColumns& candidate, Column r) {
   store_.finishWrite(sweep, slots_[size_], candidate);
-  if (diagonal_ && diagonal_->isLearning()) {
+  if (learnt() && learnt()->isLearning()) {
     if (size_ > 0) {
       const PairColumns last = newest(sweep);
-      diagonal_->learn(sweep, last.s, last.y);
+      learnt()->learn(sweep, last.s, last.y);
     }
-    diagonal_->measure(sweep, candidate.s, candidate.y, work.inverseMetric, diagonalSums_);
+    learnt()->measure(sweep, candidate.s, candidate.y, geometry_.inverseDiagonal(), diagonalSums_);
   }
   const Column diagonal =
-      changesDiagonal() ? diagonal_->latest(sweep) : sweep.readOrOnes(scales(work));
+      changesDiagonal() ? learnt()->latest(sweep) : sweep.readOrOnes(geometry_.firstDiagonal());
   sweep.sum(products_.candidate, [=, pair = candidate](auto at) {
     const auto z = at(diagonal) * at(pair.z);
     return CandidateProducts{
@@ -182,7 +178,7 @@ void SecantPairs::keepNewest(SecantTable& table, int count) {
 void SecantPairs::advance(SecantTable& table, bool append) {
   keepNewest(table, kept());
   table.update(products_, shift_, changesDiagonal(), append);
-  if (diagonal_) diagonal_->advance(append ? diagonalSums_ : LearntDiagonal::Sums());
+  if (learnt()) learnt()->advance(append ? diagonalSums_ : LearntDiagonal::Sums());
   if (append) ++size_;
 }
 

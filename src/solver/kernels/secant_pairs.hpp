@@ -3,9 +3,8 @@
 
 #include <algorithm>
 #include <array>
-#include <optional>
 
-#include "kernels/learnt_diagonal.hpp"
+#include "geometry/geometry.hpp"
 #include "kernels/pair_store.hpp"
 #include "kernels/workspace.hpp"
 #include "method/memory_plan.hpp"
@@ -22,7 +21,7 @@ namespace a2gd {
 /// bytes of 2 m + 6 vectors and writes those of 2.
 class SecantPairs {
  public:
-  SecantPairs(const Workspace& work, const MemoryPlan& plan, bool isFused);
+  SecantPairs(const Workspace& work, Geometry& geometry, const MemoryPlan& plan, bool isFused);
 
   int size() const { return size_; }
   bool holdsOnlyOne() const { return capacity_ < plan_.pairs; }
@@ -41,8 +40,7 @@ class SecantPairs {
   /// Where the kernel writes the candidate.
   PairColumns candidate(Sweep& sweep) const { return store_.beginWrite(sweep, slots_[size_]); }
   /// `r` is the residual at the new point.
-  void measureCandidate(Sweep& sweep, const Workspace& work, const PairColumns& candidate,
-                        Column r);
+  void measureCandidate(Sweep& sweep, const PairColumns& candidate, Column r);
   template <class Visit>
   void forEachSum(Visit&& visit) {
     const auto each = [&](auto* sums, std::size_t count) {
@@ -52,7 +50,7 @@ class SecantPairs {
     each(&products_.candidate, 1);
     each(products_.kept.data(), kept());
     each(products_.gram.data(), changesDiagonal() ? (kept() + 1) * (kept() + 2) / 2 : 0);
-    each(&diagonalSums_, diagonal_ ? 1 : 0);
+    each(&diagonalSums_, learnt() ? 1 : 0);
   }
 
   // ---- After a measurement
@@ -68,7 +66,7 @@ class SecantPairs {
   void persist(Archive& archive, const Workspace& work) {
     archive("size", size_);
     if (size_ < 0 || size_ > capacity_) throw archive.fault("it is damaged");
-    if (diagonal_) archive.part("diagonal", *diagonal_);
+    if (learnt()) archive.part("diagonal", *learnt());
     const Owned<Vec> s = duplicate(work.y), y = duplicate(work.y);
     const Owned<Vec> z = work.current.descent ? duplicate(work.y) : Owned<Vec>();
     for (int i = 0; i < size_; ++i) {
@@ -83,22 +81,22 @@ class SecantPairs {
   void importPair(int index, Vec s, Vec y, Vec z);
   /// How many of the pairs stay beside the next candidate.
   int kept() const { return std::min(size_, capacity_ - 1); }
-  bool changesDiagonal() const { return diagonal_ && diagonal_->isChanging(); }
-  Vec scales(const Workspace& work) const;
+  bool changesDiagonal() const { return learnt() && learnt()->isChanging(); }
+  LearntDiagonal* learnt() const { return geometry_.learntDiagonal(); }
   template <int kGroup>
   void combineGroup(Sweep& sweep, const Combination& move, int first,
                     const std::array<Column, 5>& columns) const;
   void measureGroup(Sweep& sweep, int first, Column scales, Column r);
   void measureGram(Sweep& sweep, Column scales);
 
+  Geometry& geometry_;
   MemoryPlan plan_;
   bool isFused_;
   int capacity_ = 1;
   int size_ = 0;
   PairStore store_;
   std::array<int, Settings::kMostPairs + 1> slots_{};  ///< oldest pair first, then the candidate
-  std::optional<LearntDiagonal> diagonal_;
-  double shift_ = 0;  ///< of the last step
+  double shift_ = 0;                                   ///< of the last step
   PairProducts products_{};
   LearntDiagonal::Sums diagonalSums_;
 };

@@ -14,7 +14,8 @@ PointColumns columnsOf(Sweep& sweep, const Point& point) {
 
 }  // namespace
 
-StepKernel::StepKernel(Vec model, bool fuses) : sweep_(model, fuses) {
+StepKernel::StepKernel(Vec model, bool fuses, const Geometry& geometry)
+    : sweep_(model, fuses), geometry_(geometry) {
   message_.reserve((sizeof(Totals) + sizeof(PairProducts) + sizeof(LearntDiagonal::Sums)) /
                    sizeof(double));
 }
@@ -25,7 +26,7 @@ void StepKernel::aim(const Step& step, const Workspace& work, Column target) {
   const Point& from = work.current;
   const Column x = sweep_.read(from.x), y = sweep_.read(work.y);
   const Column d = sweep_.read(work.hasPcMetric() ? from.descent : from.gradient);
-  const Column scales = sweep_.readOrOnes(work.inverseMetric);
+  const Column scales = sweep_.readOrOnes(geometry_.inverseDiagonal());
   sweep_.map([=, rule = *step.rule](auto at) {
     at.store(target, at(x) + (rule.pull * (at(y) - at(x)) - rule.length * at(scales) * at(d)));
   });
@@ -34,7 +35,7 @@ void StepKernel::aim(const Step& step, const Workspace& work, Column target) {
 /// q = M (w - x+) / length
 void StepKernel::findSubgradient(double length, const Workspace& work, Column w) {
   const Column x = sweep_.read(work.trial.x), q = sweep_.write(work.trial.subgradient);
-  const Column scales = sweep_.readOrOnes(work.inverseMetric);
+  const Column scales = sweep_.readOrOnes(geometry_.inverseDiagonal());
   sweep_.map([=](auto at) { at.store(q, (at(w) - at(x)) / (length * at(scales))); });
 }
 
@@ -48,8 +49,8 @@ double StepKernel::propose(const Step& step, Workspace& work, const ProxQuery& q
       const Column target = sweep_.scratch(), moved = sweep_.write(trial.x);
       aim(step, work, target);
       if (step.rule) {
-        term->proxPart(sweep_, target, step.rule->length, sweep_.readOrOnes(work.inverseMetric),
-                       moved);
+        term->proxPart(sweep_, target, step.rule->length,
+                       sweep_.readOrOnes(geometry_.inverseDiagonal()), moved);
         return findSubgradient(step.rule->length, work, target);
       }
       term->moveWithinPiece(sweep_, sweep_.read(work.current.x), sweep_.read(work.current.residual),
@@ -64,7 +65,8 @@ double StepKernel::propose(const Step& step, Workspace& work, const ProxQuery& q
       // The prox takes back length M^-1 q, where q = r - gradient is the subgradient near x. So it
       // lands on the move's end as far as the kinks and curves of g allow.
       const Column r = sweep_.read(work.current.residual), g = sweep_.read(work.current.gradient);
-      sweep_.map([=, length = query.step, scales = sweep_.readOrOnes(work.inverseMetric)](auto at) {
+      sweep_.map([=, length = query.step,
+                  scales = sweep_.readOrOnes(geometry_.inverseDiagonal())](auto at) {
         at.store(target, at(target) + length * at(scales) * (at(r) - at(g)));
       });
     });
@@ -78,23 +80,24 @@ double StepKernel::propose(const Step& step, Workspace& work, const ProxQuery& q
 
 void StepKernel::findResidual(Workspace& work, Point& point, const ProxQuery& query) {
   if (const SeparableTerm* term = work.fusibleTerm()) {
+    penaltyShare_ = 0;
     return sweep_.forEachPart([&] {
-      term->leastResidual(sweep_, sweep_.read(point.x), sweep_.read(point.gradient),
-                          sweep_.write(point.residual));
+      penaltyShare_ += term->leastResidual(
+          sweep_, sweep_.read(point.x), sweep_.read(point.gradient), sweep_.write(point.residual));
     });
   }
   const double length = query.step;
   sweep_.forEachPart([&] {
     const Column x = sweep_.read(point.x), g = sweep_.read(point.gradient);
     sweep_.map([=, w = sweep_.write(work.proxArgument),
-                scales = sweep_.readOrOnes(work.inverseMetric)](auto at) {
+                scales = sweep_.readOrOnes(geometry_.inverseDiagonal())](auto at) {
       at.store(w, at(x) - length * at(scales) * at(g));
     });
   });
   work.term->prox(work.proxArgument, query, point.residual);
   sweep_.forEachPart([&] {
     const Column x = sweep_.read(point.x), r = sweep_.write(point.residual);
-    sweep_.map([=, scales = sweep_.readOrOnes(work.inverseMetric)](auto at) {
+    sweep_.map([=, scales = sweep_.readOrOnes(geometry_.inverseDiagonal())](auto at) {
       at.store(r, (at(x) - at(r)) / (length * at(scales)));
     });
   });
@@ -115,12 +118,13 @@ double StepKernel::distance(const Workspace& work) {
 StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const Point& from,
                                        Point& to, const Shares& shares) {
   const SeparableTerm* fused = work.fusibleTerm();
-  const StepShape shape{work.hasPcMetric()   ? StepShape::Norm::preconditioned
-                        : work.inverseMetric ? StepShape::Norm::diagonal
-                                             : StepShape::Norm::euclidean,
+  const StepShape shape{work.hasPcMetric()            ? StepShape::Norm::preconditioned
+                        : geometry_.inverseDiagonal() ? StepShape::Norm::diagonal
+                                                      : StepShape::Norm::euclidean,
                         work.term != nullptr, step.rule != nullptr, step.pairs != nullptr};
   Totals totals;
   totals.shares = shares;
+  if (to.descent) totals.penalty = penaltyShare_;
   if (step.pairs) step.pairs->beginCandidate(step.shift);
   sweep_.forEachPart([&] {
     StepColumns c;
@@ -129,14 +133,16 @@ StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const 
     c.q = c.residualRest = sweep_.read(!fused || step.rule ? to.subgradient.get() : nullptr);
     c.residualPart = c.to.g;
     if (fused) {
-      c.to.r = c.residualPart = sweep_.write(to.residual);
-      c.residualRest = sweep_.zeros();
-      totals.penalty += fused->leastResidual(sweep_, c.to.x, c.to.g, c.to.r);
-      if (step.move && !fused->isIndicator()) {
-        fused->meanSlope(sweep_, c.from.x, c.to.x, c.q = sweep_.scratch());
+      // A PC has had to be applied to the residual, which is therefore known.
+      if (!to.descent) {
+        totals.penalty +=
+            fused->leastResidual(sweep_, c.to.x, c.to.g, c.to.r = sweep_.write(to.residual));
       }
+      c.residualPart = c.to.r;
+      c.residualRest = sweep_.zeros();
+      if (step.move) c.q = fused->meanSlope(sweep_, c.from.x, c.to.x);
     }
-    c.inverseMetric = sweep_.readOrOnes(work.inverseMetric);
+    c.inverseMetric = sweep_.readOrOnes(geometry_.inverseDiagonal());
     if (step.rule) {
       c.y = sweep_.read(work.y);
       c.trialY = sweep_.write(work.trialY);
@@ -150,7 +156,7 @@ StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const 
       sweep_.map([z = c.candidate.z, a = c.from.d, b = c.to.d, older = c.newest.z,
                   shift = step.shift](auto at) { at.store(z, at(b) - at(a) - shift * at(older)); });
     }
-    if (step.pairs) step.pairs->measureCandidate(sweep_, work, c.candidate, c.to.r);
+    if (step.pairs) step.pairs->measureCandidate(sweep_, c.candidate, c.to.r);
   });
   reduce(totals, step.pairs);
   fillEqualSums(shape, totals.sums);

@@ -38,7 +38,7 @@ class StepKernel {
     Shares shares;
   };
 
-  StepKernel(Vec model, bool fuses);
+  StepKernel(Vec model, bool fuses, const Geometry& geometry);
 
   bool isFused() const { return sweep_.isFused(); }
 
@@ -63,6 +63,8 @@ class StepKernel {
   void reduce(Totals& totals, SecantPairs* pairs);
 
   Sweep sweep_;
+  const Geometry& geometry_;
+  double penaltyShare_ = 0;  ///< of g, at the point of the last findResidual()
   std::vector<double> message_;
 };
 

@@ -31,10 +31,11 @@ struct Workspace {
   Owned<Vec> trialY;
   Owned<Vec> proxArgument;     ///< for the gradient mapping
   std::unique_ptr<Term> term;  ///< g; null for none
-  Owned<Vec> inverseMetric;    ///< the diagonal of M^-1, where the metric is diagonal
 
   /// Null unless g can join the passes.
   const SeparableTerm* fusibleTerm() const { return term ? term->separable() : nullptr; }
+  /// Whether the residual at a point can be had without the step that led there.
+  bool hasLeastResidual() const { return !term || fusibleTerm(); }
   /// Whether a PC's M is the metric of all steps. No prox can be taken in such a metric.
   bool hasPcMetric() const { return current.descent && !term; }
 };
@@ -50,9 +51,7 @@ inline bool haveSameLayout(Vec a, Vec b) {
 /// Collective. VecEqual() would take the arrays.
 inline bool haveSameEntries(Vec a, Vec b, Vec scratch) {
   A2GD_CALL(VecWAXPY(scratch, -1, a, b));
-  PetscReal difference = 0;
-  A2GD_CALL(VecNorm(scratch, NORM_1, &difference));
-  return difference == 0;
+  return norm1(scratch) == 0;
 }
 
 }  // namespace a2gd

@@ -1,22 +1,23 @@
-// The end of a solve that cannot go on.
+// The ways in which a solve ends, other than by TAO's own tests.
 #pragma once
 
 namespace a2gd {
 
+enum class Ending {
+  evaluationLimit,
+  notFiniteAtStart,
+  notFinite,
+  wrongGradient,
+  noisyGradient,
+  inexactProx,
+  unbounded,
+  stopRequest,
+  stall
+};
+
 /// Thrown on every rank at once, and caught by the solve loop.
 struct Halt {
-  enum class Cause {
-    evaluationLimit,
-    notFiniteAtStart,
-    notFinite,
-    wrongGradient,
-    noisyGradient,
-    inexactProx,
-    unbounded,
-    stopRequest,
-    stall
-  };
-  Cause cause;
+  Ending ending;
 };
 
 }  // namespace a2gd

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "method/halt.hpp"
-
 namespace a2gd {
 namespace {
 
@@ -16,7 +14,6 @@ constexpr double kRoundingStep = 100 * kEpsilon;
 constexpr std::int64_t kShortPatience = 50;
 constexpr std::int64_t kLongPatience = 2000;
 constexpr int kMostTrialsWithoutMove = 200;
-constexpr int kMostProxFaults = 25;
 
 }  // namespace
 
@@ -29,7 +26,7 @@ ProgressWatch::ProgressWatch(double objective, double residual, double size)
       plunging_(objective < 0) {}
 
 void ProgressWatch::observeTrial(const Segment& segment) {
-  if (++trialsSinceMove_ > kMostTrialsWithoutMove) throw Halt{Halt::Cause::stall};
+  ++trialsSinceMove_;
   sawDefiance_ |= segment.isFinite() && segment.defiesConvexity();
 }
 
@@ -39,7 +36,7 @@ bool ProgressWatch::suspectsNoise() const {
   const bool isStuck = trialsSinceMove_ >= 6 && (probes_ == 0 || sinceProbe > 10);
   const std::int64_t patience = 20 + evaluations_ / 5;
   // Below the noise of f, no trial can defy convexity.
-  const bool isIdle = !progressed_ && std::min(sinceProbe, evaluations_ - lastProgress_) > patience;
+  const bool isIdle = std::min(sinceProbe, evaluations_ - lastProgress_) > patience;
   return isIdle || (sawDefiance_ && (isStuck || pause > patience));
 }
 
@@ -66,29 +63,26 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
   if (sums.step2 <= kRoundingStep * kRoundingStep * sums.size2) atRoundingLevel_ = true;
   if (objective_ < leastObjective_ - segment.noise()) {
     leastObjective_ = objective_;
-    progressed_ = true;
+    lastProgress_ = evaluations_;
   }
   if (residual < 0.9 * leastResidual_) {
     leastResidual_ = residual;
     lastResidualProgress_ = evaluations_;
     proxFaults_ = 0;
-    progressed_ = true;
+    lastProgress_ = evaluations_;
   }
+  if (lastProgress_ == evaluations_) atRoundingLevel_ = false;
 }
 
-void ProgressWatch::check() {
-  // A bounded problem falls by at most its condition number times the fall of a gradient step.
-  if (kEpsilon * (firstObjective_ - objective_) > plausibleFall_ && plausibleFall_ > 0) {
-    throw Halt{Halt::Cause::unbounded};
-  }
-  if (proxFaults_ > kMostProxFaults) throw Halt{Halt::Cause::inexactProx};
-  if (progressed_) {
-    lastProgress_ = evaluations_;
-    progressed_ = atRoundingLevel_ = false;
-  }
+// A bounded problem falls by at most its condition number times the fall of a gradient step.
+bool ProgressWatch::fallsWithoutBound() const {
+  return kEpsilon * (firstObjective_ - objective_) > plausibleFall_ && plausibleFall_ > 0;
+}
+
+bool ProgressWatch::hasStalled() const {
   const std::int64_t patience =
       atRoundingLevel_ ? kShortPatience + lastProgress_ / 4 : kLongPatience + lastProgress_;
-  if (evaluations_ - lastProgress_ > patience) throw Halt{Halt::Cause::stall};
+  return evaluations_ - lastProgress_ > patience || trialsSinceMove_ > kMostTrialsWithoutMove;
 }
 
 }  // namespace a2gd

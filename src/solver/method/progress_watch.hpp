@@ -15,17 +15,18 @@ class ProgressWatch {
 
   void countEvaluation() { ++evaluations_; }
 
-  /// Takes every trial. It bounds each loop that waits for x to move, by throwing Halt.
+  /// Takes every trial.
   void observeTrial(const Segment& segment);
 
   /// Takes every accepted step.
   void observe(const Segment& segment, double residual);
 
-  /// Call before each trial. Throws Halt.
-  void check();
+  bool hasStalled() const;
+  bool fallsWithoutBound() const;
 
   void countProxFault() { ++proxFaults_; }
-  bool doubtsProx() const { return proxFaults_ > 0; }
+  /// Since the residual last fell.
+  int proxFaults() const { return proxFaults_; }
 
   /// Whether progress has paused in a suspicious way, so that a test for noise is due.
   bool suspectsNoise() const;
@@ -46,7 +47,7 @@ class ProgressWatch {
     archive("last_probe", lastProbe_);
     archive("probes", probes_)("trials_since_move", trialsSinceMove_);
     archive("prox_faults", proxFaults_)("saw_defiance", sawDefiance_);
-    archive("is_first_step", isFirstStep_)("progressed", progressed_);
+    archive("is_first_step", isFirstStep_);
     archive("at_rounding_level", atRoundingLevel_)("plunging", plunging_);
     archive("typical_residual", typicalResidual_);
   }
@@ -64,10 +65,9 @@ class ProgressWatch {
   double typicalResidual_ = 0;
   int probes_ = 0;
   int trialsSinceMove_ = 0;
-  int proxFaults_ = 0;  ///< since the residual last fell
+  int proxFaults_ = 0;
   bool sawDefiance_ = false;
   bool isFirstStep_ = true;
-  bool progressed_ = false;
   bool atRoundingLevel_ = false;
   bool plunging_ = false;
 };

@@ -12,6 +12,7 @@ struct Value {
   double smooth = 0;   ///< h
   double penalty = 0;  ///< g
   double total() const { return smooth + penalty; }
+  double magnitude() const { return std::abs(smooth) + std::abs(penalty); }
 };
 
 class Segment {

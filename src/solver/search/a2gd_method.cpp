@@ -24,13 +24,13 @@ void A2gdMethod::view(PetscViewer asciiViewer) const {
 }
 
 void A2gdMethod::configure(Search::Setup& setup) {
-  setup.metric = metric_.isIdentity() ? nullptr : &metric_;
+  setup.geometry.source = metric_.isIdentity() ? nullptr : &metric_;
   setup.takesMemorySteps = [this](const Term* term) {
     return settings_.takesMemorySteps(term && term->isIterative());
   };
   setup.keepsBest = !settings_.rejects();
-  setup.growsSteps = setup.mendsHessian = settings_.variant == Variant::tuned;
-  setup.longestStep = settings_.longestStep.value_or(kInfinity);
+  setup.geometry.growsSteps = setup.geometry.mendsHessian = settings_.variant == Variant::tuned;
+  setup.geometry.longestStep = settings_.longestStep.value_or(kInfinity);
 }
 
 void A2gdMethod::start(Search& search, Search::Continuity continuity) {
@@ -42,12 +42,12 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
     state_ = {};
     state_.warmupStepsLeft = settings_.warmupLength(usesMemory);
     // Memory steps start from a residual, and some terms have none before the first prox.
-    if (usesMemory && !search.hasLeastResidual()) {
+    if (usesMemory && !search.workspace().hasLeastResidual()) {
       state_.warmupStepsLeft = std::max(state_.warmupStepsLeft, 1);
     }
     state_.refresh = RefreshSchedule(settings_.forcedRefreshInterval());
     if (usesMemory) state_.memory = std::make_unique<MemorySteps>(search, plan);
-    search.dropMomentum();
+    search.iterates().dropMomentum();
     hasState_ = true;
     return;
   }
@@ -60,7 +60,7 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
   }
   if (!state_.memory) return;
   // Each solve builds the metric anew, and the pairs hold vectors scaled by the old one.
-  if (search.hasMetric() && continuity != Search::Continuity::perturbed) {
+  if (!metric_.isIdentity() && continuity != Search::Continuity::perturbed) {
     state_.memory->forgetPairs(search);
   } else if (continuity != Search::Continuity::samePoint) {
     state_.memory->relocate(search);
@@ -81,9 +81,10 @@ void A2gdMethod::step(Search& search, bool) {
 bool A2gdMethod::attemptStep(Search& search) {
   if (state_.latestLipschitz == 0) {
     // A memory step corrects a wrong first length by itself, and is the better probe.
-    const bool guesses = state_.memory && state_.warmupStepsLeft == 0 && search.hasLeastResidual();
+    const bool guesses =
+        state_.memory && state_.warmupStepsLeft == 0 && search.workspace().hasLeastResidual();
     state_.latestLipschitz = settings_.lipschitz ? *settings_.lipschitz
-                             : guesses           ? 1 / search.firstLength()
+                             : guesses           ? 1 / search.geometry().firstLength()
                                                  : probeLipschitz(search);
   }
   search.statistics().warming_up = state_.warmupStepsLeft > 0 ? PETSC_TRUE : PETSC_FALSE;
@@ -109,7 +110,7 @@ bool A2gdMethod::takeAcceleratedStep(Search& search) {
   if (movesX) {
     search.accept(segment);
   } else {
-    search.acceptMomentum();
+    search.iterates().acceptMomentum();
     acceleration.creditRejection(segment);
     ++search.statistics().rejections;
   }
@@ -122,7 +123,7 @@ bool A2gdMethod::takeAcceleratedStep(Search& search) {
   state_.movedSinceRestart |= descended;
   if (descended && !(isTuned && segment.finalSlope() > 0)) {
     state_.failuresInARow = 0;
-    if (isTuned && segment.isStraightDescent()) search.scaleMomentum(2);
+    if (isTuned && segment.isStraightDescent()) search.iterates().scaleMomentum(2);
   } else if (++state_.failuresInARow == settings_.failuresBeforeRestart()) {
     restart(search, acceleration);
   }
@@ -145,7 +146,7 @@ Segment A2gdMethod::searchLine(Search& search, Acceleration& acceleration) {
     if (!segment.isUsable()) {
       acceleration.shortenStep(0.1);
       if (++unusable == 2) {  // y itself may lie outside the domain
-        search.dropMomentum();
+        search.iterates().dropMomentum();
         ++statistics.restarts;
       }
       continue;
@@ -162,10 +163,10 @@ void A2gdMethod::restart(Search& search, Acceleration& acceleration) {
   ++search.statistics().restarts;
   state_.failuresInARow = 0;
   const bool futile = !std::exchange(state_.movedSinceRestart, false);
-  if (settings_.refreshesMetric.value_or(false) && search.hasMetric() && !futile) {
+  if (settings_.refreshesMetric.value_or(false) && !metric_.isIdentity() && !futile) {
     return refreshMetric(search, true);
   }
-  search.dropMomentum();
+  search.iterates().dropMomentum();
   acceleration.restart(futile);
   state_.latestLipschitz = acceleration.lipschitz();
 }
@@ -178,7 +179,7 @@ Acceleration& A2gdMethod::resumeAcceleration(Search& search) {
     state_.acceleration.reset();
   }
   if (!state_.acceleration) {
-    search.dropMomentum();
+    search.iterates().dropMomentum();
     state_.failuresInARow = 0;
     return state_.acceleration.emplace(settings_, state_.latestLipschitz,
                                        std::min(state_.leastCurvature, state_.latestLipschitz),
@@ -223,7 +224,7 @@ bool A2gdMethod::refreshesFromHessian() const {
 }
 
 bool A2gdMethod::isRefreshDue(const Search& search) {
-  if (!search.hasMetric()) return false;
+  if (metric_.isIdentity()) return false;
   const bool isForced = settings_.forcedRefreshInterval() > 0;
   // Left to itself, it rebuilds only a PC whose pairs say that it is out of date.
   const bool hasDrifted =
@@ -241,6 +242,38 @@ void A2gdMethod::refreshMetric(Search& search, bool fromHessian) {
   // Curvature is about 1 in a metric made from the Hessian.
   state_.latestLipschitz = std::max(1.0, state_.latestLipschitz);
   state_.leastCurvature = 1;
+}
+
+std::string A2gdMethod::stateLayout(Search& search) const {
+  const Workspace& work = search.workspace();
+  PCType metric = nullptr;
+  A2GD_CALL(PCGetType(metric_.pc(), &metric));
+  return concat("a2gd ", static_cast<int>(settings_.variant), ' ',
+                static_cast<int>(settings_.warmupType), ' ', search.statistics().memory, ' ',
+                metric, ' ', work.current.descent != nullptr, work.current.residual != nullptr,
+                work.current.subgradient != nullptr);
+}
+
+void A2gdMethod::persist(Archive& archive, Search& search, bool hasSameRanks) {
+  bool warmsUp = state_.warmup && state_.warmupStepsLeft > 0;
+  bool accelerates = state_.acceleration.has_value();
+  archive("warms_up", warmsUp)("accelerates", accelerates);
+  archive("latest_lipschitz", state_.latestLipschitz)("least_curvature", state_.leastCurvature);
+  archive("warmup_steps_left", state_.warmupStepsLeft)("failures_in_a_row", state_.failuresInARow);
+  archive("moved_since_restart", state_.movedSinceRestart)("halvings_at_last_acceleration",
+                                                           state_.halvingsAtLastAcceleration);
+  archive.part("refresh", state_.refresh);
+  if (warmsUp) {
+    int index = 0;
+    for (double* value : warmupRule().state()) {
+      if (value) archive(concat("warmup/", index++), *value);
+    }
+  }
+  if (accelerates && !state_.acceleration) state_.acceleration.emplace();
+  if (accelerates) archive.part("acceleration", *state_.acceleration);
+  if (!state_.memory) return;
+  archive.part("memory", *state_.memory, search);
+  if (!hasSameRanks && search.current().descent) state_.memory->forgetPairs(search);
 }
 
 }  // namespace a2gd

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "geometry/pc_metric.hpp"
 #include "method/acceleration.hpp"
 #include "method/gradient_steps.hpp"
 #include "method/refresh_schedule.hpp"
@@ -19,7 +20,7 @@ class A2gdMethod : public Method {
   const Settings& settings() const { return settings_; }
   /// A change makes the next solve start clean.
   void setSettings(const Settings& settings);
-  Metric& metric() { return metric_; }
+  PcMetric& metric() { return metric_; }
 
   void readOptions(OptionReader& options) override;
   void view(PetscViewer asciiViewer) const override;
@@ -58,7 +59,7 @@ class A2gdMethod : public Method {
   void refreshMetric(Search& search, bool fromHessian);
 
   Settings settings_;
-  Metric metric_;
+  PcMetric metric_;
   State state_;
   bool hasState_ = false;
 };

@@ -7,7 +7,7 @@ double probeLipschitz(Search& search) {
   constexpr double kLongestProbe = 100;    // in steps of 1 / L
   constexpr double kWidening = 1e3;
   int wideningsLeft = 3;
-  double length = search.probeLength();
+  double length = search.geometry().probeLength();
   for (;;) {
     const Segment segment =
         search.searchByRule([&](double fraction) { return StepRule{length *= fraction}; });

@@ -30,7 +30,7 @@ bool interpolates(const Chord& chord) { return chord.isParabola(kInterpolable); 
 
 MemorySteps::MemorySteps(Search& search, const MemoryPlan& plan)
     : plan_(plan),
-      pairs_(search.workspace(), plan, search.isFused()),
+      pairs_(search.workspace(), search.geometry(), plan, search.trials().isFused()),
       budget_(std::sqrt(search.current().dualResidual2)),
       isQuadratic_(!search.isComposite()) {
   if (!isQuadratic_) pairs_.grow(search.workspace());
@@ -60,7 +60,7 @@ Segment MemorySteps::tryMove(Search& search, double scale) {
 }
 
 std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
-  if (search.fitResidualTo(lipschitz)) remeasure(search);
+  if (search.trials().fitResidualTo(lipschitz)) remeasure(search);
   if (pause_ > 0 || !budget_.allowsStep()) return std::nullopt;
   const double scale = table_.size() > 0 ? table_.newestScale() : 1 / lipschitz;
   double multiple = std::min(1.0, search.longestMultiple());
@@ -96,7 +96,7 @@ bool MemorySteps::record(Search& search, const Segment& segment, const Chord& ch
   const bool append =
       products.curvature > 0 && products.change2 > 0 && (!segment.isFlat() || search.isComposite());
   pairs_.advance(table_, append);
-  if (append && !interpolates(chord) && 1) table_.scaleNewestCurvature(chord.finalCurvatureRatio());
+  if (append && !interpolates(chord)) table_.scaleNewestCurvature(chord.finalCurvatureRatio());
   if (std::exchange(restarts_, false)) pairs_.keepNewest(table_, append ? 1 : 0);
   if (isQuadratic_ && !(append && chord.isParabola(kExact))) {
     isQuadratic_ = false;
@@ -146,7 +146,7 @@ void MemorySteps::observeAcceleratedStep(Search& search, const Segment& segment,
 void MemorySteps::remeasure(Search& search) {
   dropBase();
   if (pairs_.size() == 0) return;
-  search.measureInPlace(pairs_);
+  search.trials().measureCurrent(&pairs_);
   pairs_.advance(table_, false);
 }
 

@@ -1,11 +1,11 @@
 // The C API, apart from registration.
 #include <a2gd/a2gd.h>
 
+#include "problem/evaluator.hpp"
+#include "problem/problem_data.hpp"
+#include "problem/residual_norm.hpp"
 #include "search/a2gd_method.hpp"
 #include "search/a2gd_settings.hpp"
-#include "search/evaluator.hpp"
-#include "search/problem_data.hpp"
-#include "search/residual_norm.hpp"
 #include "support/checks.hpp"
 #include "tao/certificate.hpp"
 #include "tao/solver.hpp"

@@ -30,6 +30,29 @@ struct Identity {
   std::uint64_t term;
 };
 
+/// How far the checkpoint's values and gradients are from those that the search has just found at
+/// its x, relative to their first sizes.
+double departureOf(Archive& archive, Workspace& work, double gradientScale) {
+  const Point& point = work.current;
+  Value saved;
+  double first = 0;
+  archive("smooth", saved.smooth)("penalty", saved.penalty)("watch/first_objective", first);
+  const double scale = saved.magnitude() + std::abs(first);
+  const auto relative = [](double difference, double size) {
+    return difference == 0 ? 0 : std::isnan(difference) ? kInfinity : std::abs(difference) / size;
+  };
+  const auto departure = [&](const std::string& name, Vec fresh) {
+    if (!archive.has(name + ".offset")) return kInfinity;
+    archive.vec(name, work.trial.gradient);
+    A2GD_CALL(VecAXPY(work.trial.gradient, -1, fresh));
+    return relative(norm2(work.trial.gradient), std::max(gradientScale, norm2(fresh)));
+  };
+  return std::max({relative(point.value.smooth - saved.smooth, scale),
+                   relative(point.value.penalty - saved.penalty, scale),
+                   departure("gradient", point.gradient),
+                   work.fusibleTerm() ? departure("residual", point.residual) : 0});
+}
+
 }  // namespace
 
 void Checkpoint::setFile(std::string path, double seconds) {
@@ -105,7 +128,7 @@ bool Checkpoint::resume(Search& search, Method& method, const Search::Setup& set
   try {
     restore(search, method, setup, model, archive);
   } catch (const Error&) {
-    search.forgetPoint();  // so that the application keeps its start
+    search.iterates().forgetPoint();  // so that the application keeps its start
     lastResumed_.clear();
     // A program that solves several problems repeats the earlier ones, and must leave the file be.
     if (savedSolve <= solves_) throw;
@@ -146,7 +169,7 @@ void Checkpoint::restore(Search& search, Method& method, const Search::Setup& se
   } catch (const Halt&) {
     throw mismatch();
   }
-  const double departure = search.departureFrom(archive, firstResidual);
+  const double departure = departureOf(archive, search.workspace(), firstResidual);
   if (departure > 1e-5) throw mismatch();
 
   method.start(search, Search::Continuity::none);

@@ -1,52 +1,17 @@
-// The loop that all of the library's types share.
+#include "tao/solve_loop.hpp"
+
 #include <petsc/private/taoimpl.h>
 #include <petsc/private/taolinesearchimpl.h>
 
 #include <vector>
 
-#include "search/problem_data.hpp"
+#include "problem/problem_data.hpp"
 #include "tao/certificate.hpp"
-#include "tao/solver.hpp"
+#include "tao/outcome.hpp"
 #include "terms/term_choice.hpp"
 
 namespace a2gd {
 namespace {
-
-struct Ending {
-  TaoConvergedReason reason;
-  const char* diagnosis;
-};
-
-Ending endingFor(Halt::Cause cause) {
-  switch (cause) {
-    case Halt::Cause::evaluationLimit:
-      return {TAO_DIVERGED_MAXFCN, ""};
-    case Halt::Cause::notFiniteAtStart:
-      return {TAO_DIVERGED_NAN, "the objective or its gradient is NaN or infinite at the start"};
-    case Halt::Cause::notFinite:
-      return {TAO_DIVERGED_NAN, "the objective or its gradient is NaN or infinite after the step"};
-    case Halt::Cause::wrongGradient:
-      return {TAO_DIVERGED_LS_FAILURE,
-              "the objective rises where its gradient says that it falls, however short the step: "
-              "check the gradient with -tao_test_gradient"};
-    case Halt::Cause::noisyGradient:
-      return {TAO_DIVERGED_TR_REDUCTION,
-              "stalled: the gradient is noisy, and the noise is as large as what is left of it"};
-    case Halt::Cause::inexactProx:
-      return {TAO_DIVERGED_TR_REDUCTION,
-              "stalled: the prox is not accurate enough for this tolerance; "
-              "TaoA2GDGetProxTolerance() tells it how accurate to be"};
-    case Halt::Cause::stopRequest:
-      return {TAO_DIVERGED_USER, "stopped on request"};
-    case Halt::Cause::unbounded:
-      return {TAO_DIVERGED_USER, "the objective seems to be unbounded below"};
-    case Halt::Cause::stall:
-      break;
-  }
-  return {TAO_DIVERGED_TR_REDUCTION,
-          "stalled: neither the objective nor the residual falls any more, so the tolerance is "
-          "probably below the accuracy of the gradient"};
-}
 
 void rejectConstraints(Tao tao) {
   const auto& ops = *tao->ops;
@@ -81,7 +46,8 @@ void dropIfStale(Vec& vec, Vec solution) {
 
 }  // namespace
 
-void Solver::solve() {
+void SolveLoop::solve(bool fused) {
+  fused_ = fused;
   statistics_ = {};
   diagnosis_.clear();
   mustCertify_ = hookChangesObjective_ = false;
@@ -95,53 +61,53 @@ void Solver::solve() {
   try {
     solveOrGiveUp(recycles);
   } catch (...) {
-    if (search_.hasPoint()) publish();  // the application gets the last iterate
+    if (search_.iterates().hasPoint()) publish();  // the application gets the last iterate
     throw;
   }
   finish();
 }
 
-void Solver::solveOrGiveUp(bool recycles) {
+void SolveLoop::solveOrGiveUp(bool recycles) {
   checkpoint_.beginSolve(commOf(tao_));
   try {
-    if (!checkpoint_.resume(search_, *method_, setup(), tao_->solution)) {
+    if (!checkpoint_.resume(search_, method_, setup(), tao_->solution)) {
       begin(recycles);
       statistics_.initial_residual = search_.current().residualNorm;
     }
     iterate();
     canRecycle_ = true;
   } catch (const Halt& halt) {
-    giveUp(halt.cause);
+    giveUp(halt.ending);
   }
-  if (canRecycle_ || tao_->niter > 0) checkpoint_.save(search_, *method_);
+  if (canRecycle_ || tao_->niter > 0) checkpoint_.save(search_, method_);
 }
 
-Search::Setup Solver::setup() {
+Search::Setup SolveLoop::setup() {
   Search::Setup setup;
   setup.fused = fused_;
-  setup.takesTerm = method_->handlesProx();
-  setup.takesShares = !compat::hasAddedTerms(tao_);
+  setup.takesTerm = method_.handlesProx();
+  setup.objective.takesShares = !compat::hasAddedTerms(tao_);
   setup.longestMultiple = tao_->linesearch->stepmax;
   const volatile std::sig_atomic_t* stopFlag = ProblemData::of(tao_).stopFlag;
   if (stopFlag || !checkpoint_.file().empty()) {
-    setup.vote = [this, stopFlag] {
+    setup.objective.vote = [this, stopFlag] {
       return Shares{0, stopFlag && *stopFlag ? 1.0 : 0.0, checkpoint_.isDue() ? 1.0 : 0.0};
     };
   }
-  method_->configure(setup);
+  method_.configure(setup);
   return setup;
 }
 
-void Solver::begin(bool recycles) {
-  method_->start(search_, search_.begin(tao_->solution, setup(), recycles));
+void SolveLoop::begin(bool recycles) {
+  method_.start(search_, search_.begin(tao_->solution, setup(), recycles));
 }
 
-void Solver::iterate() {
+void SolveLoop::iterate() {
   report();
   while (tao_->reason == TAO_CONTINUE_ITERATING) {
-    if (search_.votes().stopVotes > 0) throw Halt{Halt::Cause::stopRequest};
-    if (search_.votes().checkpointVotes > 0) checkpoint_.save(search_, *method_);
-    if (!search_.mayEvaluate()) throw Halt{Halt::Cause::evaluationLimit};
+    if (search_.objective().votes().stopVotes > 0) throw Halt{Ending::stopRequest};
+    if (search_.objective().votes().checkpointVotes > 0) checkpoint_.save(search_, method_);
+    if (!search_.objective().mayEvaluate()) throw Halt{Ending::evaluationLimit};
     runUpdateHook();
     step();
     ++tao_->niter;
@@ -149,27 +115,27 @@ void Solver::iterate() {
   }
 }
 
-void Solver::step() {
+void SolveLoop::step() {
   const bool isLast =
       tao_->niter + 1 == tao_->max_it || statistics_.evaluations + 1 == tao_->max_funcs;
   try {
-    method_->step(search_, mustCertify_ || isLast);
+    method_.step(search_, mustCertify_ || isLast);
   } catch (const Search::ObjectiveChanged& change) {
     hookChangesObjective_ = true;
-    method_->start(search_, change.continuity);
-    method_->step(search_, mustCertify_ || isLast);
+    method_.start(search_, change.continuity);
+    method_.step(search_, mustCertify_ || isLast);
   }
   confirmObjective();  // costs nothing if x has moved
 }
 
 /// Returns whether the hook has changed h.
-bool Solver::confirmObjective() {
+bool SolveLoop::confirmObjective() {
   const auto continuity = search_.confirmObjective();
-  if (continuity) method_->start(search_, *continuity);
+  if (continuity) method_.start(search_, *continuity);
   return continuity.has_value();
 }
 
-void Solver::fitVectorsToSolution() {
+void SolveLoop::fitVectorsToSolution() {
   Vec x = tao_->solution;
   dropIfStale(tao_->gradient, x);
   if (!tao_->gradient) A2GD_CALL(VecDuplicate(x, &tao_->gradient));
@@ -185,12 +151,12 @@ void Solver::fitVectorsToSolution() {
 }
 
 /// The Tao's vectors are outputs, written when the application can look.
-void Solver::publish() {
+void SolveLoop::publish() {
   A2GD_CALL(VecCopy(search_.current().x, tao_->solution));
   A2GD_CALL(VecCopy(search_.current().gradient, tao_->gradient));
 }
 
-void Solver::runUpdateHook() {
+void SolveLoop::runUpdateHook() {
   if (!tao_->ops->update) return;
   publish();
   const auto before = revisionOfTerm(tao_);
@@ -203,15 +169,16 @@ void Solver::runUpdateHook() {
   }
   // A change of h through the hook's context leaves no trace here. Once a step has found one, it
   // is cheaper to look before the next.
-  search_.doubtObjective();
+  search_.objective().doubt();
   if (hookChangesObjective_) hookChangesObjective_ = confirmObjective();
 }
 
-void Solver::report() {
+void SolveLoop::report() {
   const bool isWatched =
       tao_->numbermonitors > 0 || tao_->ops->convergencetest != TaoDefaultConvergenceTest;
   if (isWatched) publish();
-  if (tao_->numbermonitors > 0 && tao_->stepdirection) search_.getLastMove(tao_->stepdirection);
+  if (tao_->numbermonitors > 0 && tao_->stepdirection)
+    search_.iterates().getLastMove(tao_->stepdirection);
   const Point& point = search_.current();
   const double objective = point.value.total();
   A2GD_CALL(TaoLogConvergenceHistory(tao_, objective, point.residualNorm, 0, tao_->ksp_its));
@@ -219,44 +186,41 @@ void Solver::report() {
     A2GD_CALL_BACK(
         TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, statistics_.stepMultiple));
     tao_->gnorm0 = statistics_.initial_residual;
-    if (monitorViewer_) printMonitorLine();
+    monitor_();
     A2GD_CALL_BACK(tao_->ops->convergencetest(tao_, tao_->cnvP));
   });
-  vetoFalseConvergence();
+  mustCertify_ = tao_->reason > 0 && !point.certified;
+  if (tao_->reason > 0 &&
+      !search_.judge().upholdsTolerance(point.certified, tao_->reason == TAO_CONVERGED_GRTOL)) {
+    tao_->reason = tao_->niter < tao_->max_it ? TAO_CONTINUE_ITERATING : TAO_DIVERGED_MAXITS;
+  }
   // A test of the application's may ask for more, but no step leaves a minimiser.
   if (tao_->reason == TAO_CONTINUE_ITERATING && point.certified && point.residualNorm == 0) {
     tao_->reason = TAO_CONVERGED_GATOL;
   }
 }
 
-// An uncertified residual proves nothing. Nor does |g| / |f| while f runs off to minus infinity.
-void Solver::vetoFalseConvergence() {
-  mustCertify_ = tao_->reason > 0 && !search_.current().certified;
-  if (mustCertify_ || (tao_->reason == TAO_CONVERGED_GRTOL && search_.isPlunging())) {
-    tao_->reason = tao_->niter < tao_->max_it ? TAO_CONTINUE_ITERATING : TAO_DIVERGED_MAXITS;
-  }
-}
-
-void Solver::giveUp(Halt::Cause cause) {
+void SolveLoop::giveUp(Ending ending) {
   try {
-    if (!confirmObjective()) cause = search_.explain(cause);
+    confirmObjective();
   } catch (const Halt& deeper) {
-    cause = deeper.cause;
+    ending = deeper.ending;
   }
-  const Ending ending = endingFor(cause);
-  tao_->reason = ending.reason;
-  diagnosis_ = ending.diagnosis;
-  canRecycle_ = cause == Halt::Cause::evaluationLimit || cause == Halt::Cause::stopRequest;
+  const Outcome outcome = outcomeOf(ending);
+  tao_->reason = outcome.reason;
+  diagnosis_ = outcome.diagnosis;
+  canRecycle_ = ending == Ending::evaluationLimit || ending == Ending::stopRequest;
   if (diagnosis_.empty()) return;
   if (!canRecycle_) {
-    search_.returnToBest();
-    if (search_.hasAsymmetricMetric()) diagnosis_ += "; the metric's PC is not symmetric";
+    search_.iterates().returnToBest();
+    if (search_.geometry().symmetry().hasFailed())
+      diagnosis_ += "; the metric's PC is not symmetric";
   }
   A2GD_CALL(PetscInfo(tao_, "%s\n", diagnosis()));
   if (tao_->printreason) A2GD_CALL(PetscPrintf(commOf(tao_), "  A2GD: %s\n", diagnosis()));
 }
 
-void Solver::finish() {
+void SolveLoop::finish() {
   publish();
   const Point& point = search_.current();
   tao_->fc = point.value.total();

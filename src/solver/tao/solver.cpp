@@ -1,4 +1,3 @@
-// The Solver as a Tao type: its methods, options and view. solve_loop.cpp has the solve.
 #include "tao/solver.hpp"
 
 #include <petsc/private/taoimpl.h>
@@ -84,13 +83,14 @@ Solver* Solver::of(Tao tao) {
 // What the bounds take away from the least residual: positive at a lower bound, negative at an
 // upper one.
 void Solver::computeBoundMultipliers(Vec lower, Vec upper) const {
-  if (!search_.hasPoint()) throw Error("dual variables need a solve first", PETSC_ERR_ORDER);
-  const Point& point = search_.current();
+  if (!loop_.search().iterates().hasPoint())
+    throw Error("dual variables need a solve first", PETSC_ERR_ORDER);
+  const Point& point = loop_.search().current();
   const TermChoice& choice = TermChoice::of(tao_);
   A2GD_CALL(VecSet(lower, 0));
   A2GD_CALL(VecSet(upper, 0));
   if (!choice.makeBox(point.x).bindsAnything()) return;
-  if (!point.residual || !search_.hasLeastResidual()) {
+  if (!point.residual || !loop_.search().iterates().workspace().hasLeastResidual()) {
     throw Error(concat("the multipliers of bounds are not known with the proximal term '",
                        choice.kind().name, '\''),
                 PETSC_ERR_SUP);
@@ -126,7 +126,8 @@ void Solver::readOptions(OptionReader& options) {
 }
 
 void Solver::printMonitorLine() const {
-  const Statistics& now = statistics_;
+  if (!monitorViewer_) return;
+  const Statistics& now = statistics();
   const PetscInt indent = asObject(tao_)->tablevel;
   A2GD_CALL(PetscViewerASCIIAddTab(monitorViewer_, indent));
   A2GD_CALL(PetscViewerASCIIPrintf(
@@ -145,9 +146,10 @@ void Solver::view(PetscViewer viewer) const {
   method_->view(viewer);
   checkpoint_.view(viewer);
   printLine(viewer, "the line search below is not applied, but memory steps heed its stepmax");
-  const Statistics& total = statistics_;
+  const Statistics& total = statistics();
   if (total.evaluations == 0) return;
-  printLine(viewer, "vector passes: ", search_.isFused() ? "fused" : "plain Vec operations");
+  printLine(viewer, "vector passes: ",
+            loop_.search().trials().isFused() ? "fused" : "plain Vec operations");
   printLine(viewer, "last L=", total.lipschitz, ", mu=", total.convexity, ", R=", total.radius);
   printLine(viewer, "line searches=", total.line_searches, ", rejections=", total.rejections,
             ", restarts=", total.restarts, ", steps outside the guarantee=", total.unguarded_steps);
@@ -157,7 +159,7 @@ void Solver::view(PetscViewer viewer) const {
     printLine(viewer, "pairs=", total.memory, ", memory steps kept=", total.memory_steps,
               ", not kept=", total.memory_failures);
   }
-  if (!diagnosis_.empty()) printLine(viewer, "gave up: ", diagnosis_);
+  if (*diagnosis()) printLine(viewer, "gave up: ", diagnosis());
 }
 
 }  // namespace a2gd

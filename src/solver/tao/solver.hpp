@@ -1,19 +1,15 @@
-// What a Tao of one of this library's types holds, and its solve loop.
+// What a Tao of one of this library's types holds: its method, its options and its loop.
 #pragma once
 
 #include <memory>
 
-#include "method/halt.hpp"
-#include "search/method.hpp"
-#include "tao/checkpoint.hpp"
-#include "tao/tao_terms.hpp"
+#include "tao/solve_loop.hpp"
 
 namespace a2gd {
 
 class Solver {
  public:
-  Solver(Tao tao, std::unique_ptr<Method> method)
-      : tao_(tao), method_(std::move(method)), search_(tao, statistics_) {}
+  Solver(Tao tao, std::unique_ptr<Method> method) : tao_(tao), method_(std::move(method)) {}
 
   /// Makes `tao`, which is being given its type, run the method.
   static void install(Tao tao, std::unique_ptr<Method> method);
@@ -23,42 +19,23 @@ class Solver {
 
   void readOptions(OptionReader& options);
   void view(PetscViewer viewer) const;
-  void solve();
+  void solve() { loop_.solve(fused_); }
   void computeBoundMultipliers(Vec lower, Vec upper) const;
 
   Checkpoint& checkpoint() { return checkpoint_; }
   Method& method() { return *method_; }
-  const Statistics& statistics() const { return statistics_; }
-  const char* diagnosis() const { return diagnosis_.c_str(); }
-  Vec momentumPoint() { return search_.workspace().y; }
+  const Statistics& statistics() const { return loop_.statistics(); }
+  const char* diagnosis() const { return loop_.diagnosis(); }
+  Vec momentumPoint() const { return loop_.search().iterates().workspace().y; }
 
  private:
-  void fitVectorsToSolution();
-  void solveOrGiveUp(bool recycles);
-  Search::Setup setup();
-  void begin(bool recycles);
-  void iterate();
-  void step();
-  bool confirmObjective();
-  void publish();
-  void runUpdateHook();
-  void report();
-  void vetoFalseConvergence();
   void printMonitorLine() const;
-  void giveUp(Halt::Cause cause);
-  void finish();
 
   Tao tao_;
   std::unique_ptr<Method> method_;
-  Statistics statistics_;
-  Search search_;
   Checkpoint checkpoint_;
-  AdoptedTerms* adopted_ = nullptr;  ///< during a solve
+  SolveLoop loop_{tao_, *method_, checkpoint_, [this] { printMonitorLine(); }};
   bool fused_ = true;
-  bool canRecycle_ = false;
-  bool mustCertify_ = false;
-  bool hookChangesObjective_ = false;
-  std::string diagnosis_;
   Owned<PetscViewer> monitorViewer_;
 };
 

@@ -24,12 +24,6 @@ double greatestEntry(Vec vec) {
   return value;
 }
 
-double norm1(Vec vec) {
-  PetscReal norm = 0;
-  A2GD_CALL(VecNorm(vec, NORM_1, &norm));
-  return norm;
-}
-
 /// Only this takes an array, and only on the way to an error.
 template <class IsFaulty, class Describe>
 void rejectEntry(Vec vec, IsFaulty&& isFaulty, Describe&& describe) {
@@ -96,10 +90,6 @@ class BoxTerm : public SeparableTerm {
       at.store(moved, ifPositive(larger(room, magnitude(at(residual))),
                                  clamped(at(target), at(lower), at(upper)), at(x)));
     });
-  }
-
-  void meanSlope(Sweep& sweep, Column, Column, Column slope) const override {
-    sweep.map([=](auto at) { at.store(slope, 0); });
   }
 
  private:

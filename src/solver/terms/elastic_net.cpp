@@ -56,11 +56,13 @@ class ElasticNet : public SeparableTerm {
     });
   }
 
-  void meanSlope(Sweep& sweep, Column from, Column to, Column slope) const override {
+  Column meanSlope(Sweep& sweep, Column from, Column to) const override {
+    const Column slope = sweep.scratch();
     sweep.map([=, g = partOf(sweep)](auto at) {
       const auto middle = 0.5 * ((at(from) - at(g.shift)) + (at(to) - at(g.shift)));
       at.store(slope, at(g.weights) * (ifPositive(middle, g.l1, -g.l1) + g.ridge * middle));
     });
+    return slope;
   }
 
  private:

@@ -49,11 +49,7 @@ class L12Term : public Term {
     return {lambda_ * stretch * (sums[0] - norm)};
   }
 
-  double value(Vec x) override {
-    PetscReal absoluteSum = 0;
-    A2GD_CALL(VecNorm(x, NORM_1, &absoluteSum));
-    return lambda_ * (absoluteSum - norm2(x));
-  }
+  double value(Vec x) override { return lambda_ * (norm1(x) - norm2(x)); }
 
  private:
   double lambda_;

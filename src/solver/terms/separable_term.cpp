@@ -1,5 +1,7 @@
 #include "terms/separable_term.hpp"
 
+#include "terms/box.hpp"
+
 namespace a2gd {
 
 ProxResult SeparableTerm::prox(Vec w, const ProxQuery& query, Vec x) {
@@ -26,6 +28,24 @@ Owned<Vec> SeparableTerm::leastResidual(Vec x, Vec gradient) const {
   sweep.forEachPart(
       [&] { leastResidual(sweep, sweep.read(x), sweep.read(gradient), sweep.write(residual)); });
   return residual;
+}
+
+Owned<Vec> SeparableTerm::freeEntries(Vec point, Vec gradient) const {
+  Owned<Vec> free = duplicate(point);
+  Sweep sweep(point);
+  sweep.forEachPart([&] {
+    const Column x = sweep.read(point), r = sweep.scratch(), out = sweep.write(free);
+    const Column low = sweep.scratch(), high = sweep.scratch();
+    leastResidual(sweep, x, sweep.read(gradient), r);
+    sweep.map([=](auto at) {
+      at.store(low, -Box::kNone);
+      at.store(high, Box::kNone);
+    });
+    moveWithinPiece(sweep, x, r, low, low);
+    moveWithinPiece(sweep, x, r, high, high);
+    sweep.map([=](auto at) { at.store(out, ifPositive(at(high) - at(low), 1, 0)); });
+  });
+  return free;
 }
 
 }  // namespace a2gd

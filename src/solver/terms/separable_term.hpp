@@ -21,8 +21,10 @@ class SeparableTerm : public Term {
   virtual void moveWithinPiece(Sweep& sweep, Column x, Column residual, Column target,
                                Column moved) const = 0;
 
-  /// The mean slope of g between two points of one piece. Not called if isIndicator().
-  virtual void meanSlope(Sweep& sweep, Column from, Column to, Column slope) const = 0;
+  /// The mean slope of g between two points of one piece. An indicator has none.
+  virtual Column meanSlope(Sweep& sweep, Column /*from*/, Column /*to*/) const {
+    return sweep.zeros();
+  }
 
   ProxResult prox(Vec w, const ProxQuery& query, Vec x) final;
   double value(Vec x) final;
@@ -32,6 +34,8 @@ class SeparableTerm : public Term {
 
   /// The same as above, on whole vectors.
   Owned<Vec> leastResidual(Vec x, Vec gradient) const;
+  /// 1 where an entry is not held at a kink or a bound, and 0 elsewhere.
+  Owned<Vec> freeEntries(Vec point, Vec gradient) const;
 };
 
 }  // namespace a2gd

@@ -79,8 +79,9 @@ TEST_P(Separable, AMoveWithinAPieceHasTheSlopeOfTheResidual) {
     sweep.forEachPart([&] {
       term->separable()->moveWithinPiece(sweep, sweep.read(from), sweep.read(direction),
                                          sweep.read(target), sweep.write(result));
-      term->separable()->meanSlope(sweep, sweep.read(from), sweep.write(result),
-                                   sweep.write(slopes));
+      const Column mean =
+          term->separable()->meanSlope(sweep, sweep.read(from), sweep.write(result));
+      sweep.map([mean, out = sweep.write(slopes)](auto at) { at.store(out, at(mean)); });
     });
     return gather(result);
   };

@@ -65,7 +65,7 @@ class AorHb : public MomentumMethod {
     const double length = alpha * weight / mu;
     A2GD_CALL(VecAXPBYPCZ(work.trial.x, weight, alpha * weight, 0,
                           resumed.x ? resumed.x : work.current.x, work.y));
-    if (!search.moveUncertified(work.current.residualNorm)) throw Halt{Halt::Cause::notFinite};
+    if (!search.moveUncertified(work.current.residualNorm)) throw Halt{Ending::notFinite};
     Vec w = work.trial.x;  // the trial point now holds the previous one
     Vec before = resumed.x ? resumed.gradient : work.trial.gradient;
     Vec after = work.current.gradient;
@@ -92,7 +92,7 @@ class AorHb : public MomentumMethod {
     }
     const double estimate = search.current().residualNorm;
     const Segment segment = search.tryFixedStep({1 / lipschitz(), 1});
-    if (!segment.isFinite()) throw Halt{Halt::Cause::notFinite};
+    if (!segment.isFinite()) throw Halt{Ending::notFinite};
     search.acceptPoint(segment);
     if (estimate > 0) correction_ *= std::clamp(search.current().residualNorm / estimate, 1.0, 2.0);
   }

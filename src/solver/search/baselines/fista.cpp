@@ -36,7 +36,7 @@ class Fista : public MomentumMethod {
     const double residual = lipschitz() * norm2(scratch);
     A2GD_CALL(VecAXPBYPCZ(work.trial.x, 1 + momentum, -momentum, 0, work.trialY, work.y));
     if (!search.moveUncertified(residual)) return false;
-    search.acceptMomentum();
+    search.iterates().acceptMomentum();
     return true;
   }
 

@@ -1,7 +1,7 @@
 #include "search/baselines/momentum_method.hpp"
 
 #include "method/halt.hpp"
-#include "search/problem_data.hpp"
+#include "problem/problem_data.hpp"
 #include "support/checks.hpp"
 
 namespace a2gd {
@@ -59,7 +59,7 @@ void MomentumMethod::step(Search& search, bool mustCertify) {
   search.statistics().lipschitz = lipschitz_;
   search.statistics().convexity = convexity_;
   const Value& after = search.current().value;
-  const bool rose = after.total() - before.total() > TrialScreen().noise(before, after);
+  const bool rose = after.total() - before.total() > NoiseLevel::assumed(before, after);
   failuresInARow_ = rose ? failuresInARow_ + 1 : 0;
   // Triple momentum's first steps overshoot, so restarts that gain nothing would make it diverge.
   if (restartAfter_ > 0 && failuresInARow_ >= restartAfter_ && after.total() < valueAtRestart_) {
@@ -68,7 +68,7 @@ void MomentumMethod::step(Search& search, bool mustCertify) {
 }
 
 void MomentumMethod::restart(Search& search) {
-  search.dropMomentum();
+  search.iterates().dropMomentum();
   age_ = failuresInARow_ = 0;
   valueAtRestart_ = search.current().value.total();
   ++search.statistics().restarts;
@@ -81,7 +81,7 @@ void MomentumMethod::setCurvature(double lipschitz, double convexity) {
 
 Segment MomentumMethod::takeStep(Search& search, const StepRule& rule) {
   const Segment segment = search.tryFixedStep(rule);
-  if (!segment.isFinite()) throw Halt{Halt::Cause::notFinite};
+  if (!segment.isFinite()) throw Halt{Ending::notFinite};
   search.accept(segment);
   return segment;
 }

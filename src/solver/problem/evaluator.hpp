@@ -3,8 +3,6 @@
 
 #include <petsctao.h>
 
-#include "kernels/workspace.hpp"
-
 namespace a2gd {
 
 /// A callback that returns only its rank's share of h.
@@ -14,8 +12,8 @@ using LocalObjectiveFn = PetscErrorCode(Tao, Vec, PetscReal*, Vec, void*);
 /// asked for one. So every other caller, under any type, sees all of h.
 void setLocalObjective(Tao tao, Vec gradient, LocalObjectiveFn* share, void* context);
 
-/// Sets point.gradient and point.value.smooth, which is infinite outside the domain. Returns true
-/// if the value is still this rank's share; only `takesShare` allows that.
-bool evaluate(Tao tao, Point& point, bool takesShare);
+/// Sets the gradient, and the value, which is infinite outside the domain. Returns true if the
+/// value is still this rank's share; only `takesShare` allows that.
+bool evaluate(Tao tao, Vec x, double& value, Vec gradient, bool takesShare);
 
 }  // namespace a2gd

@@ -1,4 +1,4 @@
-#include "search/archive.hpp"
+#include "archive/archive.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -24,12 +24,6 @@ bool startsWithMagic(std::istream& in) {
   std::string start(kMagic.size(), '\0');
   in.read(start.data(), static_cast<std::streamsize>(start.size()));
   return start == kMagic;
-}
-
-double absoluteSum(Vec values) {
-  PetscReal sum = 0;
-  A2GD_CALL(VecNorm(values, NORM_1, &sum));
-  return sum;
 }
 
 }  // namespace
@@ -154,7 +148,7 @@ void Archive::readHeader() {
 
 Archive& Archive::vec(const std::string& name, Vec values) {
   if (!values) return *this;
-  double offset = vectorBytes_, sum = mode_ == Mode::list ? absoluteSum(values) : 0;
+  double offset = vectorBytes_, sum = mode_ == Mode::list ? norm1(values) : 0;
   if (isReading() && !has(name + ".offset")) throw fault("it lacks the vector " + prefix_ + name);
   if (mode_ != Mode::write) (*this)(name + ".offset", offset)(name + ".sum", sum);
   // VECNEST has no binary form. VecView() is better for the rest: a DMDA's order is the grid's.
@@ -172,7 +166,7 @@ Archive& Archive::vec(const std::string& name, Vec values) {
     A2GD_CALL(isNested ? PetscViewerBinaryReadAll(viewer_, WriteArray(values).data(),
                                                   localSize(values), first, size, PETSC_SCALAR)
                        : VecLoad(values, viewer_));
-    if (!(std::abs(absoluteSum(values) - sum) <= 1e-10 * sum)) throw fault("it is damaged");
+    if (!(std::abs(norm1(values) - sum) <= 1e-10 * sum)) throw fault("it is damaged");
   }
   return *this;
 }

@@ -1,20 +1,16 @@
-#include "search/metric.hpp"
+#include "geometry/pc_metric.hpp"
 
 #include <cmath>
 
-#include "search/metric_matrix.hpp"
-#include "search/problem_data.hpp"
-#include "search/smooth_summands.hpp"
+#include "geometry/metric_matrix.hpp"
+#include "problem/problem_data.hpp"
+#include "problem/smooth_summands.hpp"
 #include "support/collective.hpp"
 #include "support/float_traps.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
-
-[[noreturn]] void rejectIndefiniteMetric(const std::string& evidence) {
-  throw IndefiniteMetric("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
-}
 
 /// Not collective.
 void requirePositiveDiagonal(Vec diagonal) {
@@ -46,16 +42,16 @@ void requirePositivePivots(PC pc) {
 
 }  // namespace
 
-Metric::Metric(Tao tao) : tao_(tao) {
+PcMetric::PcMetric(Tao tao) : tao_(tao) {
   A2GD_CALL(PCCreate(commOf(tao), pc_.out()));
   A2GD_CALL(PetscObjectIncrementTabLevel(asObject(pc()), asObject(tao), 1));
   A2GD_CALL(PCSetType(pc_, PCNONE));
   adoptPrefix();
 }
 
-bool Metric::isIdentity() const { return hasType(pc(), PCNONE); }
+bool PcMetric::isIdentity() const { return hasType(pc(), PCNONE); }
 
-bool Metric::hasNullSpace() const {
+bool PcMetric::hasNullSpace() const {
   Mat matrix = ProblemData::of(tao_).metric;
   if (!matrix) A2GD_CALL(TaoGetHessian(tao_, nullptr, &matrix, nullptr, nullptr));
   MatNullSpace nullSpace = nullptr;
@@ -63,7 +59,7 @@ bool Metric::hasNullSpace() const {
   return nullSpace != nullptr;
 }
 
-void Metric::adoptPrefix() {
+void PcMetric::adoptPrefix() {
   const char* prefix = nullptr;
   A2GD_CALL(TaoGetOptionsPrefix(tao_, &prefix));
   A2GD_CALL(PCSetOptionsPrefix(pc_, prefix));
@@ -73,45 +69,47 @@ void Metric::adoptPrefix() {
   A2GD_CALL(PetscObjectSetOptions(asObject(pc()), database));
 }
 
-void Metric::setFromOptions() {
+void PcMetric::setFromOptions() {
   adoptPrefix();
   A2GD_CALL(PCSetFromOptions(pc_));
 }
 
-void Metric::beginSolve(Vec x) {
-  isTested_ = isAsymmetric_ = false;
+void PcMetric::beginSolve(Vec x) {
   hessianPoint_.reset();
   matrix_ = Owned<Mat>::share(ProblemData::of(tao_).metric);
   followsHessian_ = !matrix_;
-  if (followsHessian_) computeHessian(x);
+  if (followsHessian_) takeHessian(x);
 }
 
-void Metric::computeHessian(Vec x) {
+Owned<Mat> PcMetric::hessianAt(Vec x) const {
   Mat hessian = nullptr;
   Mat forPreconditioner = nullptr;
   A2GD_CALL(TaoGetHessian(tao_, &hessian, &forPreconditioner, nullptr, nullptr));
-  if (!hessian) {
-    matrix_ = hessianOfSmoothSummands(tao_, x);
-    if (matrix_) return;
+  if (!hessian) return hessianOfSmoothSummands(tao_, x);
+  if (!forPreconditioner) forPreconditioner = hessian;
+  A2GD_CALL_BACK(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
+  return Owned<Mat>::share(forPreconditioner);
+}
+
+void PcMetric::takeHessian(Vec x) {
+  matrix_ = hessianAt(x);
+  if (!matrix_) {
     throw Error(ProblemData::of(tao_).metric
                     ? "refreshing the metric needs a Hessian: call TaoSetHessian()"
                     : "the metric's PC needs a matrix: call TaoA2GDSetMetric() or TaoSetHessian()",
                 PETSC_ERR_ARG_WRONGSTATE);
   }
-  if (!forPreconditioner) forPreconditioner = hessian;
-  A2GD_CALL_BACK(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
-  matrix_ = Owned<Mat>::share(forPreconditioner);
   hessianPoint_ = copyOf(x);
   shift_ = 0;
 }
 
-void Metric::recomputeHessian(Vec x) {
+void PcMetric::restoreHessian() {
   const double shift = shift_;
-  computeHessian(x);
+  takeHessian(hessianPoint_);
   while (shift_ < shift && regularise()) continue;
 }
 
-bool Metric::regularise() {
+bool PcMetric::regularise() {
   shift_ = std::max(10 * shift_, 1e-3);
   Owned<Mat> safer = shift_ < 200 ? shifted(matrix_, shift_) : Owned<Mat>();
   if (!safer) return false;
@@ -119,25 +117,25 @@ bool Metric::regularise() {
   return true;
 }
 
-void Metric::build(Vec x, Vec inverseDiagonal, bool appliesPc) {
+void PcMetric::build(Vec x, Vec inverseDiagonal, bool willApply) {
   Mat matrix = matrix_;
   MPI_Comm comm = commOf(tao_);
   PetscInt rows = 0;
   PetscInt columns = 0;
   A2GD_CALL(MatGetLocalSize(matrix, &rows, &columns));
-  const Owned<Vec> diagonal = diagonalOf(matrix);
-  collectively<IndefiniteMetric>(comm, [&] {
-    requirePositiveDiagonal(diagonal);
+  collectively(comm, [&] {
     if (rows == localSize(x) && columns == rows) return;
     throw Error(concat("the metric does not match the solution: ", rows, " by ", columns,
                        " against ", localSize(x), " entries on rank ", rankOf(comm)));
   });
+  const Owned<Vec> diagonal = diagonalOf(matrix);
+  collectively<IndefiniteMetric>(comm, [&] { requirePositiveDiagonal(diagonal); });
   MatNullSpace nullSpace = nullptr;
   if (!free_) A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));  // held entries pin it down
   nullSpace_ = Owned<MatNullSpace>::share(nullSpace);
   projected_ = nullSpace ? duplicate(x) : Owned<Vec>();
   if (nullSpace && diagonal) nullScale_ = std::sqrt(globalSize(x)) / norm2(diagonal);
-  if (appliesPc || isDiagonal()) {
+  if (willApply || isDiagonal()) {
     setUpPc(free_ ? restrictedTo(matrix, free_, diagonal) : Owned<Mat>::share(matrix));
   }
   if (!inverseDiagonal) return;
@@ -147,7 +145,7 @@ void Metric::build(Vec x, Vec inverseDiagonal, bool appliesPc) {
   A2GD_CALL(VecPointwiseDivide(inverseDiagonal, ones, diagonal ? diagonal : ones));
 }
 
-void Metric::setUpPc(Mat matrix) {
+void PcMetric::setUpPc(Mat matrix) {
   PetscBool hasMatrix = PETSC_FALSE;
   Mat previous = nullptr;
   A2GD_CALL(PCGetOperatorsSet(pc_, nullptr, &hasMatrix));
@@ -168,7 +166,7 @@ void Metric::setUpPc(Mat matrix) {
 
 // With P the projection off the null space, M^-1 is P PC P + scale (I - P). The last term keeps it
 // definite, should h not share the null space.
-void Metric::apply(Vec gradient, Vec descent) const {
+void PcMetric::apply(Vec gradient, Vec descent) const {
   if (!nullSpace_) return A2GD_CALL_BACK(PCApply(pc_, gradient, descent));
   A2GD_CALL(VecCopy(gradient, projected_));
   A2GD_CALL(MatNullSpaceRemove(nullSpace_, projected_));
@@ -177,38 +175,12 @@ void Metric::apply(Vec gradient, Vec descent) const {
   A2GD_CALL(VecAXPBYPCZ(descent, nullScale_, -nullScale_, 1, gradient, projected_));
 }
 
-void Metric::testSymmetry(const Point& from, const Point& to) {
-  if (isTested_) return;
-  std::array<double, 4> sums{};
-  Sweep sweep(to.x);
-  sweep.forEachPart([&] {
-    const Column r = sweep.read(from.residualOrGradient()), d = sweep.read(from.descent);
-    const Column nextR = sweep.read(to.residualOrGradient()), nextD = sweep.read(to.descent);
-    sweep.sum(sums, [=](auto at) {
-      const auto y = at(nextR) - at(r), z = at(nextD) - at(d);
-      return std::array{dot(y, at(d)), dot(z, at(r)), dot(y, z), dot(at(r), at(d))};
-    });
-  });
-  allReduceInPlace(sweep.comm(), sums.data(), 4);
-  const auto [oneWay, otherWay, change2, size2] = sums;
-  isTested_ = std::isfinite(change2) && std::abs(change2) > 1e-12 * size2;
-  isAsymmetric_ =
-      isTested_ && std::abs(oneWay - otherWay) > 1e-4 * std::sqrt(std::abs(change2 * size2));
-  if (!isAsymmetric_) return;
-  A2GD_CALL(
-      PetscFPrintf(sweep.comm(), stderr,
-                   "Warning: a2gd needs a symmetric PC as its metric, and this one is not, so "
-                   "the solve may be slow or fail. For asm set -tao_a2gd_pc_asm_type basic, "
-                   "and for sor -tao_a2gd_pc_sor_local_symmetric.\n"));
-}
-
-void Metric::requirePositive(const SegmentSums& sums) {
-  constexpr double kRounding = 1e-6;
-  if (!std::isfinite(sums.residual2 + sums.dualResidual2)) return;
-  const bool pointsUphill = sums.residual2 > 0 && !(sums.dualResidual2 > 0);
-  if (pointsUphill || sums.gradientChange2 < -kRounding * sums.after2) {
-    rejectIndefiniteMetric("g' M^-1 g is not positive for some vector g");
-  }
+void PcMetric::persist(Archive& archive, Vec model) {
+  bool hasHessian = hessianPoint_ != nullptr;
+  archive("has_hessian", hasHessian)("shift", shift_);
+  if (!hasHessian) hessianPoint_.reset();
+  if (hasHessian && !hessianPoint_) hessianPoint_ = duplicate(model);
+  archive.vec("hessian_point", hessianPoint_).vec("free", free_);
 }
 
 }  // namespace a2gd

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include "method/step_rule.hpp"
 #include "method/sums.hpp"
@@ -12,9 +13,14 @@ namespace a2gd {
 /// M^-1 grad h(x+), whose products in M all follow from the step's sums.
 class MetricGap {
  public:
-  /// For y = x. If x has moved by other means, the lengths that follow are too small, which errs
-  /// on the safe side of the perturbation.
-  void reset() { gap2_ = 0; }
+  /// For y = x.
+  void reset() { gap2_ = length_ = 0; }
+  /// For an x that has moved with no y. The lengths that follow are too small, which errs on the
+  /// safe side of the perturbation.
+  void loseTrack() { gap2_ = 0; }
+
+  /// About |y - x|_M, in any metric.
+  double length() const { return length_; }
 
   /// Fills in the two lengths in M.
   void complete(const StepRule& rule, SegmentSums& sums, MomentumSums& momentum) {
@@ -32,9 +38,18 @@ class MetricGap {
     ifRejected_ = length2(v + rule.pull, d + rule.length, rule.trialDescent);
   }
 
-  void scale(double factor) { gap2_ *= factor * factor; }
+  void scale(double factor) {
+    gap2_ *= factor * factor;
+    length_ *= factor;
+  }
 
-  void advance(bool xMoved) { gap2_ = xMoved ? ifAccepted_ : ifRejected_; }
+  /// For x = x+ and y = y+.
+  void accept(const MomentumSums& momentum) {
+    gap2_ = ifAccepted_;
+    length_ = std::sqrt(momentum.gap2);
+  }
+  /// For y = y+ alone.
+  void acceptMomentum() { gap2_ = ifRejected_; }
 
   /// The Cauchy-Schwarz bound on |dx|^2.
   static double leastStep2(const SegmentSums& sums) {
@@ -43,11 +58,12 @@ class MetricGap {
 
   template <class Archive>
   void persist(Archive& archive) {
-    archive("gap2", gap2_);
+    archive("gap/gap2", gap2_)("gap_length", length_);
   }
 
  private:
   double gap2_ = 0;
+  double length_ = 0;
   double ifAccepted_ = 0;
   double ifRejected_ = 0;
 };

@@ -1,4 +1,4 @@
-#include "search/smooth_summands.hpp"
+#include "problem/smooth_summands.hpp"
 
 #include "support/float_traps.hpp"
 #include "support/petsc_term_compat.hpp"

@@ -1,9 +1,10 @@
-#include "search/evaluator.hpp"
+#include "problem/evaluator.hpp"
 
 #include <cmath>
 
 #include "support/composed.hpp"
 #include "support/float_traps.hpp"
+#include "terms/term.hpp"
 
 namespace a2gd {
 namespace {
@@ -39,25 +40,24 @@ void setLocalObjective(Tao tao, Vec gradient, LocalObjectiveFn* share, void* con
   local = {share, context};
 }
 
-bool evaluate(Tao tao, Point& point, bool takesShare) {
+bool evaluate(Tao tao, Vec x, double& value, Vec gradient, bool takesShare) {
   LocalObjectiveFn* joint = nullptr;
   void* context = nullptr;
   A2GD_CALL(TaoGetObjectiveAndGradient(tao, nullptr, &joint, &context));
   PetscErrorCode (*objective)(Tao, Vec, PetscReal*, void*) = nullptr;
   A2GD_CALL(TaoGetObjective(tao, &objective, nullptr));
-  double& value = point.value.smooth;
   if (objective && !joint) {
     // Where the forward problem has failed, its adjoint must not be asked for.
-    A2GD_CALL_BACK(TaoComputeObjective(tao, point.x, &value));
+    A2GD_CALL_BACK(TaoComputeObjective(tao, x, &value));
     value = orInfinite(value);
-    if (std::isfinite(value)) A2GD_CALL_BACK(TaoComputeGradient(tao, point.x, point.gradient));
+    if (std::isfinite(value)) A2GD_CALL_BACK(TaoComputeGradient(tao, x, gradient));
     return false;
   }
   LocalObjective absent;
   LocalObjective& local = joint == sumShares ? *static_cast<LocalObjective*>(context) : absent;
-  local.shareWantedAt = takesShare ? point.x.get() : nullptr;
+  local.shareWantedAt = takesShare ? x : nullptr;
   local.gaveShare = false;
-  A2GD_CALL_BACK(TaoComputeObjectiveAndGradient(tao, point.x, &value, point.gradient));
+  A2GD_CALL_BACK(TaoComputeObjectiveAndGradient(tao, x, &value, gradient));
   value = orInfinite(value);
   return local.gaveShare;
 }

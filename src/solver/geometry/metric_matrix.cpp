@@ -1,4 +1,4 @@
-#include "search/metric_matrix.hpp"
+#include "geometry/metric_matrix.hpp"
 
 #include <algorithm>
 #include <vector>

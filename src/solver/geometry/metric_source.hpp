@@ -1,0 +1,49 @@
+// Where a metric M comes from.
+#pragma once
+
+#include "archive/archive.hpp"
+
+namespace a2gd {
+
+struct IndefiniteMetric : Error {
+  using Error::Error;
+};
+
+/// Every call is collective.
+class MetricSource {
+ public:
+  virtual ~MetricSource() = default;
+
+  /// Whether a diagonal is all there is to M^-1.
+  virtual bool isDiagonal() const = 0;
+  /// Whether M has a null space, which no diagonal respects.
+  virtual bool hasNullSpace() const { return false; }
+
+  /// Takes M for a solve that starts at x.
+  virtual void beginSolve(Vec /*x*/) {}
+  /// Takes the Hessian at x for M.
+  virtual void takeHessian(Vec /*x*/) {}
+  /// Where M is the Hessian; null if it is something else.
+  virtual Vec hessianPoint() const { return nullptr; }
+  /// Takes the Hessian at hessianPoint() again, as it was when persist() saved it.
+  virtual void restoreHessian() {}
+  /// Makes the Hessian more definite with each call. Returns false once that cannot help.
+  virtual bool regularise() { return false; }
+
+  /// If `free` is not null, apply() will couple only the entries where it is not 0.
+  virtual void restrictTo(Owned<Vec> /*free*/) {}
+  /// Sets `inverseDiagonal`, if not null, to a diagonal M^-1. With `willApply`, apply() may follow.
+  virtual void build(Vec x, Vec inverseDiagonal, bool willApply) = 0;
+  /// descent = M^-1 gradient
+  virtual void apply(Vec gradient, Vec descent) const = 0;
+
+  /// Keeps what it takes to build the same metric again.
+  virtual void persist(Archive& archive, Vec model) = 0;
+};
+
+/// `evidence` is a clause.
+[[noreturn]] inline void rejectIndefiniteMetric(const std::string& evidence) {
+  throw IndefiniteMetric("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
+}
+
+}  // namespace a2gd

@@ -1,0 +1,67 @@
+#include "search/certifier.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "method/noise_level.hpp"
+#include "problem/residual_norm.hpp"
+
+namespace a2gd {
+
+double Certifier::inTaoNorm(double euclidean) {
+  const Point& point = work_.current;
+  Mat norm = residualNormOf(tao_);
+  if (!norm || !std::isfinite(euclidean)) return euclidean;
+  if (work_.hasLeastResidual()) return weightedNorm(norm, point.residualOrGradient(), weighted_);
+  if (!sum_) sum_ = duplicate(point.x);
+  A2GD_CALL(VecWAXPY(sum_, 1, point.gradient, point.subgradient));
+  return weightedNorm(norm, sum_, weighted_);
+}
+
+void Certifier::beginAt(const SegmentSums& sums, bool keepsAccuracy) {
+  sum_.reset();
+  weighted_.reset();
+  Point& point = work_.current;
+  point.certified = work_.hasLeastResidual();
+  point.residualNorm = inTaoNorm(std::sqrt(sums.residual2));
+  if (!keepsAccuracy) accuracy_ = {};
+  accuracy_.compareNorms(point.residualNorm, std::sqrt(sums.dualResidual2));
+}
+
+ProxQuery Certifier::queryFor(double length, Vec inverseMetric) const {
+  return {length, inverseMetric, accuracy_.tolerance(length, work_.current.residualNorm)};
+}
+
+void Certifier::recordProx(const ProxQuery& query, double error) {
+  query_ = query;
+  proxError_ = error;
+}
+
+// x+ minimises g + |. - w|^2 / (2 length), so g(x+) - g(x) <= <q, dx> + |dx|^2 / (2 length).
+bool Certifier::findsProxFault(const SegmentSums& sums) {
+  if (work_.hasLeastResidual()) return false;
+  const Value &from = work_.current.value, &to = work_.trial.value;
+  const double excess = to.penalty - from.penalty - sums.penaltySlope -
+                        sums.metricStep2 / (2 * query_.step) - NoiseLevel::assumed(from, to);
+  return std::isfinite(excess) &&
+         accuracy_.observe(excess, proxError_, query_.tolerance, work_.term->isIterative());
+}
+
+double Certifier::certify(const SegmentSums& sums) {
+  Point& point = work_.current;
+  point.dualResidual2 = sums.dualResidual2;
+  point.certified = true;
+  double residual = std::sqrt(sums.residual2);
+  point.residualNorm = inTaoNorm(residual);
+  if (work_.hasLeastResidual()) return residual;
+  // q = (w - x+) / length has the error of x+, magnified: no less can be vouched for.
+  const double rounding = std::numeric_limits<double>::epsilon() * std::sqrt(sums.size2);
+  accuracy_.compareNorms(point.residualNorm, std::sqrt(sums.dualResidual2));
+  const double least = accuracy_.residualOf(proxError_, query_.step);
+  residual = std::max({residual, rounding / query_.step, least});
+  point.residualNorm = residualNormOf(tao_) ? std::max(point.residualNorm, least) : residual;
+  return residual;
+}
+
+}  // namespace a2gd
