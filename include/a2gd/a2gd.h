@@ -90,6 +90,15 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetMetricRefresh(Tao tao, PetscBool refresh, P
 /* The PC that applies the inverse of the metric; NULL for a Tao of another type. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc);
 
+/* ---- Stopping ------------------------------------------------------------------------------
+   For every type of this library; a Tao of another type ignores them. */
+
+/* Ends a solve with TAO_CONVERGED_STEPTOL once an iteration changes f by at most frtol |f|, or x by
+   at most xrtol |x|. Each is off at 0, its default. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetChangeTolerances(Tao tao, PetscReal frtol, PetscReal xrtol);
+/* Any output may be NULL. Not collective. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetChangeTolerances(Tao tao, PetscReal* frtol, PetscReal* xrtol);
+
 /* ---- Checkpoints ---------------------------------------------------------------------------
    For every type of this library; a Tao of another type ignores them. A NULL file turns either off.
  */
@@ -132,7 +141,7 @@ A2GD_EXTERN PetscErrorCode TaoA2GDGetStepCounts(Tao tao, PetscInt* gradient, Pet
                                                 PetscInt* memory);
 /* The second iterate y, which the Tao owns; NULL before the first solve. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetMomentumPoint(Tao tao, Vec* y);
-/* Why the last solve gave up, in words; "" if it converged or met a limit. */
+/* Why the last solve ended, in words; "" if one of TAO's own tolerances or limits ended it. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetDiagnosis(Tao tao, const char** text);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include <petsctao.h>
 
+#include <array>
+
 #if PETSC_VERSION_LT(3, 18, 0)
 #error "a2gd needs PETSc 3.18 or later"
 #endif
@@ -94,7 +96,12 @@ PetscErrorCode setShellOperation(Mat shell, MatOperation operation, Function* fu
 template <class PrivateTao>
 PetscErrorCode initializeParameters(PrivateTao tao) {
 #if PETSC_VERSION_GE(3, 22, 0)
-  return TaoParametersInitialize(tao);
+  PetscCall(TaoParametersInitialize(tao));
+  // PETSc takes a value that equals its default for unset. No application sets these.
+  constexpr PetscReal kDefault = 1e-8 * (1 + PETSC_MACHINE_EPSILON);
+  if (tao->gatol == tao->default_gatol) tao->gatol = tao->default_gatol = kDefault;
+  if (tao->grtol == tao->default_grtol) tao->grtol = tao->default_grtol = kDefault;
+  return PETSC_SUCCESS;
 #else
   if (!tao->max_it_changed) tao->max_it = 10000;
   if (!tao->max_funcs_changed) tao->max_funcs = -1;
@@ -104,6 +111,16 @@ PetscErrorCode initializeParameters(PrivateTao tao) {
   if (!tao->steptol_changed) tao->steptol = 0;
   if (!tao->fmin_changed) tao->fmin = PETSC_NINFINITY;
   return PETSC_SUCCESS;
+#endif
+}
+
+/// Whether the application has set the absolute and the relative tolerance on the gradient.
+template <class PrivateTao>
+std::array<bool, 2> tolerancesSet(PrivateTao tao) {
+#if PETSC_VERSION_GE(3, 22, 0)
+  return {tao->gatol != tao->default_gatol, tao->grtol != tao->default_grtol};
+#else
+  return {tao->gatol_changed == PETSC_TRUE, tao->grtol_changed == PETSC_TRUE};
 #endif
 }
 

@@ -3,6 +3,7 @@
 
 #include <petscvec.h>
 
+#include "support/column.hpp"
 #include "support/owned.hpp"
 
 namespace a2gd {
@@ -81,5 +82,18 @@ class VecArray {
 
 using ReadArray = VecArray<const PetscScalar, VecGetArrayRead, VecRestoreArrayRead>;
 using WriteArray = VecArray<PetscScalar, VecGetArray, VecRestoreArray>;
+
+/// The entries of a Vec, or one number for all if it is null.
+class EntriesOr {
+ public:
+  EntriesOr(Vec vec, double otherwise) : entries_(vec), otherwise_(otherwise) {}
+  explicit EntriesOr(const Coefficient& values)
+      : EntriesOr(values.vec, values.uniform.entries[0]) {}
+  double operator[](PetscInt i) const { return entries_.data() ? entries_[i] : otherwise_; }
+
+ private:
+  ReadArray entries_;
+  double otherwise_;
+};
 
 }  // namespace a2gd

@@ -149,6 +149,12 @@ inline Function summed(const std::function<double(double, double&)>& term) {
   };
 }
 
+inline double rosenbrock(const Entries& x, Entries& gradient) {
+  const double bend = x[1] - x[0] * x[0];
+  gradient = {-400 * bend * x[0] - 2 * (1 - x[0]), 200 * bend};
+  return 100 * bend * bend + (1 - x[0]) * (1 - x[0]);
+}
+
 inline Function scaledBy(double factor, const Function& function) {
   return [factor, function](const Entries& x, Entries& gradient) {
     const double value = function(x, gradient);
@@ -163,14 +169,20 @@ class Job {
   Job(Function smoothPart, const Entries& start, MPI_Comm comm = PETSC_COMM_WORLD)
       : function(std::move(smoothPart)), x(vecOf(start, comm)) {
     A2GD_CALL(TaoA2GDRegister());
-    A2GD_CALL(TaoCreate(comm, tao.out()));
-    A2GD_CALL(TaoSetType(tao, TAOA2GD));
-    A2GD_CALL(TaoSetSolution(tao, x));
-    A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, evaluate, this));
+    withDefaultTolerances();
     A2GD_CALL(TaoSetTolerances(tao, 0, 0, 1e-8));
   }
   Job(const Job&) = delete;
   Job& operator=(const Job&) = delete;
+
+  /// Makes a new Tao, so it must come first.
+  Job& withDefaultTolerances() {
+    A2GD_CALL(TaoCreate(commOf(x.get()), tao.out()));
+    A2GD_CALL(TaoSetType(tao, TAOA2GD));
+    A2GD_CALL(TaoSetSolution(tao, x));
+    A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, evaluate, this));
+    return *this;
+  }
 
   /// The options hold for this Job alone.
   Job& with(const std::string& options) {

@@ -7,6 +7,7 @@ module a2gd_problem
   private
   public :: TaoA2GDSetLocalObjectiveAndGradient, TaoA2GDSetStopFlag, TaoA2GDSetMetric
   public :: TaoA2GDSetCurvatureBounds, TaoA2GDSetCheckpoint, TaoA2GDSetResume, TaoA2GDGetCheckpoint
+  public :: TaoA2GDSetChangeTolerances, TaoA2GDGetChangeTolerances
 
 contains
 
@@ -53,6 +54,28 @@ contains
     PetscErrorCode, intent(out) :: ierr
     procedure(set_real_real), bind(C, name='TaoA2GDSetCurvatureBounds') :: set
     ierr = set(handle(tao), lipschitz, convexity)
+  end subroutine
+
+  subroutine TaoA2GDSetChangeTolerances(tao, frtol, xrtol, ierr)
+    Tao, intent(in) :: tao
+    PetscReal, intent(in) :: frtol, xrtol
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_real_real), bind(C, name='TaoA2GDSetChangeTolerances') :: set
+    ierr = set(handle(tao), frtol, xrtol)
+  end subroutine
+
+  subroutine TaoA2GDGetChangeTolerances(tao, frtol, xrtol, ierr)
+    Tao, intent(in) :: tao
+    PetscReal, intent(out), optional :: frtol, xrtol
+    PetscErrorCode, intent(out) :: ierr
+    interface
+      integer(c_int) function get(tao, frtol, xrtol) bind(C, name='TaoA2GDGetChangeTolerances')
+        import
+        type(c_ptr), value :: tao
+        PetscReal, optional :: frtol, xrtol
+      end function
+    end interface
+    ierr = get(handle(tao), frtol, xrtol)
   end subroutine
 
   subroutine TaoA2GDSetCheckpoint(tao, file, seconds, ierr)

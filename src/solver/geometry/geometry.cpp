@@ -4,16 +4,33 @@
 #include <cmath>
 
 namespace a2gd {
+namespace {
+
+constexpr double kProbeFraction = 1e-3;
+
+}  // namespace
 
 bool Geometry::fit(Vec model, const Setup& setup, const Term* term, bool hasMemory,
                    bool keepsVectors) {
   setup_ = setup;
   symmetry_ = {};
-  if (!keepsVectors) inverseDiagonal_.reset();
+  takesUnits_ = setup.measuresUnits && !setup.source && (!term || term->takesMetric());
+  const bool dropsUnits = units_ && !(keepsVectors && takesUnits_);
+  if (dropsUnits) units_.reset();
+  if (!keepsVectors) {
+    inverseDiagonal_.reset();
+    learnt_.reset();
+  }
   const bool isDiagonal = source() && source()->isDiagonal() && (term || !source()->hasNullSpace());
   // Beside a g, a PC serves memory steps alone, and the other steps take its matrix's diagonal.
   appliesPc_ = source() && !isDiagonal && (hasMemory || !term);
-  return provide(inverseDiagonal_, isDiagonal || (source() && term), model);
+  return provide(inverseDiagonal_, source() != nullptr, model) || dropsUnits;
+}
+
+void Geometry::adoptUnits(std::unique_ptr<MeasuredUnits> units) {
+  units_ = std::move(units);
+  inverseDiagonal_ = Owned<Vec>::share(units_->squaredUnits());
+  learnt_.reset();
 }
 
 void Geometry::requirePositive(const SegmentSums& sums) const {
@@ -34,24 +51,70 @@ Vec Geometry::firstDiagonal() const {
   return appliesPc_ ? nullptr : inverseDiagonal();
 }
 
+/// Sets the first lengths, and returns the first reach.
+Distance Geometry::planFromSize(const SegmentSums& sums, double unknowns) {
+  // Short enough to stay in the basin of the start, even if one entry takes the whole step.
+  constexpr double kFirstFraction = 0.01;
+  const double size = std::sqrt(sums.size2), residual = std::sqrt(sums.dualResidual2);
+  probeLength_ = kProbeFraction * size / residual;
+  firstLength_ = source() ? source()->newtonLength() : 0;
+  if (firstLength_ > 0) return {hasUnits() ? size / 10 : size, Reach::kUnlimited};
+  // A PC spreads the step over the entries.
+  const double move = kFirstFraction * (appliesPc_ ? size : std::sqrt(sums.size2 / unknowns));
+  firstLength_ = move / residual;
+  return {1.1 * move, Reach::kUnlimited};
+}
+
+/// The same at zeros, which have no length. So it guesses that the unknowns are of the order of 1.
+Distance Geometry::planFromZeros(const SegmentSums& sums, double objective, double unknowns) {
+  const double unitLength = std::sqrt(sums.residual2) / sums.dualResidual2;
+  // Only the paper's probe leans on the objective, which an offset would change.
+  const double toZero = setup_.growsSteps ? 0 : std::abs(objective) / sums.dualResidual2;
+  probeLength_ = kProbeFraction * (toZero > 0 ? std::min(unitLength, toZero) : unitLength);
+  if (hasUnits()) {
+    firstLength_ = units_->newtonLength();
+    probeLength_ = kProbeFraction * firstLength_;
+    return {1.1 * firstLength_ * std::sqrt(sums.dualResidual2), Reach::kUnlimited};
+  }
+  firstLength_ = source() ? 1 : unitLength;
+  const double longest = 5 * std::sqrt(unknowns);
+  return {source() ? Reach::kUnlimited : longest, longest};
+}
+
 void Geometry::beginAt(const SegmentSums& sums, double objective, double unknowns,
                        bool keepsReach) {
-  constexpr double kProbeFraction = 1e-3;
-  const double size = std::sqrt(sums.size2);
-  if (!keepsReach) reach_ = Reach(setup_.growsSteps, unknowns, size);
-  reach_.setLongest(setup_.longestStep);
-  // Both lengths scale as 1 / f. The first moves x by its own size, the second would take f to 0.
-  const double bySize = (size > 0 ? size : 1) * std::sqrt(sums.residual2) / sums.dualResidual2;
-  const double byValue = std::abs(objective) / sums.dualResidual2;
-  probeLength_ = kProbeFraction * (size == 0 && byValue > 0 ? std::min(bySize, byValue) : bySize);
-  firstLength_ = byValue > 1e-8 * bySize ? std::min(bySize, 2 * byValue) : bySize;
-  if (source()) firstLength_ = 1;  // as for a Hessian
+  const Distance reach =
+      sums.size2 > 0 ? planFromSize(sums, unknowns) : planFromZeros(sums, objective, unknowns);
   if (!std::isfinite(probeLength_)) probeLength_ = firstLength_ = 1;
+  firstMove_ = std::min(firstLength_ * std::sqrt(sums.dualResidual2), reach.inGeometry);
+  if (!keepsReach) {
+    reach_ = setup_.growsSteps ? Reach(reach) : Reach();
+    size2_ = sums.size2;
+  }
+  reach_.setLongest(setup_.longestStep);
+}
+
+void Geometry::observeMove(const SegmentSums& sums) {
+  size2_ = std::max(size2_, sums.size2);
+  reach_.release();
+}
+
+double Geometry::dualNorm(Vec gradient) const {
+  double square = 0;
+  Sweep sweep(gradient);
+  sweep.forEachPart([&] {
+    sweep.sum(square, [g = sweep.read(gradient), d = sweep.readOrOnes(inverseDiagonal_)](auto at) {
+      return dot(at(g), at(d) * at(g));
+    });
+  });
+  return std::sqrt(allReduce(sweep.comm(), square));
 }
 
 void Geometry::persist(Archive& archive, Vec model) {
   gap_.persist(archive);
-  archive.part("reach", reach_);
+  bool isMeasured = hasUnits();
+  archive("size2", size2_)("first_move", firstMove_)("has_units", isMeasured).part("reach", reach_);
+  if (isMeasured && !hasUnits()) adoptUnits(std::make_unique<MeasuredUnits>(duplicate(model), 0));
   if (source()) archive.part("metric", *source(), model);
 }
 

@@ -1,9 +1,11 @@
 // The one owner of scale: how long a step is, and how large a residual.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "geometry/learnt_diagonal.hpp"
+#include "geometry/measured_units.hpp"
 #include "geometry/metric_gap.hpp"
 #include "geometry/metric_source.hpp"
 #include "geometry/reach.hpp"
@@ -19,6 +21,7 @@ class Geometry {
     MetricSource* source = nullptr;  ///< null for the Euclidean metric
     bool mendsHessian = false;       ///< whether an indefinite one is shifted, or an error
     bool growsSteps = false;         ///< see Reach
+    bool measuresUnits = false;      ///< whether it may replace the Euclidean metric
     double longestStep = kInfinity;
   };
 
@@ -28,10 +31,10 @@ class Geometry {
   // ---- The metric
 
   /// Null for the Euclidean metric.
-  MetricSource* source() const { return setup_.source; }
+  MetricSource* source() const { return units_ ? units_.get() : setup_.source; }
   /// Whether each residual is multiplied by all of M^-1, rather than by its diagonal.
   bool appliesPc() const { return appliesPc_; }
-  /// The diagonal M^-1 of the steps that no PC serves; null for the identity.
+  /// Measures lengths, and is M^-1 for the steps that no PC serves. Null for the identity.
   Vec inverseDiagonal() const { return inverseDiagonal_; }
 
   void build(Vec x) { source()->build(x, inverseDiagonal_, appliesPc_); }
@@ -40,6 +43,11 @@ class Geometry {
   /// Throws if the sums show that M is not positive definite.
   void requirePositive(const SegmentSums& sums) const;
   SymmetryCheck& symmetry() { return symmetry_; }
+
+  /// Whether measured units may become the metric, and whether they have.
+  bool takesUnits() const { return takesUnits_; }
+  bool hasUnits() const { return units_ != nullptr; }
+  void adoptUnits(std::unique_ptr<MeasuredUnits> units);
 
   // ---- The first matrix of memory steps
 
@@ -52,25 +60,42 @@ class Geometry {
 
   // ---- Lengths
 
-  /// Takes the sums at a start. With `keepsReach`, steps stay as long as they have become.
+  /// Takes the sums at a start, or in a new metric. With `keepsReach`, steps stay as long as they
+  /// have become.
   void beginAt(const SegmentSums& sums, double objective, double unknowns, bool keepsReach);
-  /// A length for the first gradient step that moves x a little.
+  /// Takes the sums of every step that moves x.
+  void observeMove(const SegmentSums& sums);
+
+  /// The square of the greatest length that x has had.
+  double size2() const { return size2_; }
+  /// That length, or that of the first step if it is more.
+  double length() const { return std::max(std::sqrt(size2_), firstMove_); }
+  /// In the diagonal of M^-1, by a reduction of its own.
+  double dualNorm(Vec gradient) const;
+  /// Lengths for the first gradient step: one that only finds the curvature, and one that is kept.
   double probeLength() const { return probeLength_; }
-  /// One that moves x by its own size, or takes a quadratic to 0 if that is less.
   double firstLength() const { return firstLength_; }
+  bool growsSteps() const { return setup_.growsSteps; }
   Reach& reach() { return reach_; }
   MetricGap& gap() { return gap_; }
 
   void persist(Archive& archive, Vec model);
 
  private:
+  Distance planFromSize(const SegmentSums& sums, double unknowns);
+  Distance planFromZeros(const SegmentSums& sums, double objective, double unknowns);
+
   Setup setup_;
   bool appliesPc_ = false;
+  bool takesUnits_ = false;
+  std::unique_ptr<MeasuredUnits> units_;
   Owned<Vec> inverseDiagonal_;
   std::optional<LearntDiagonal> learnt_;
   SymmetryCheck symmetry_;
   Reach reach_;
   MetricGap gap_;
+  double size2_ = 0;
+  double firstMove_ = 0;
   double probeLength_ = 0;
   double firstLength_ = 0;
 };

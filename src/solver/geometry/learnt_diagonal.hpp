@@ -12,12 +12,12 @@ namespace a2gd {
 class LearntDiagonal {
  public:
   struct Sums {
-    double curvature = 0;       ///< <s, y>
-    double change2 = 0;         ///< <y, D y>
-    double step2 = 0;           ///< <s, D^-1 s>
-    double euclideanStep2 = 0;  ///< <s, s>
-    double growth = 0;          ///< the sum of D over its start
-    double shrinkage = 0;       ///< and of the reciprocals
+    double curvature = 0;   ///< <s, y>
+    double change2 = 0;     ///< <y, D y>
+    double step2 = 0;       ///< <s, D^-1 s>
+    double startStep2 = 0;  ///< the same for the start of D
+    double growth = 0;      ///< the sum of D over its start
+    double shrinkage = 0;   ///< and of the reciprocals
   };
 
   /// `start` may be null, for the identity.
@@ -42,28 +42,28 @@ class LearntDiagonal {
 
   /// Gilbert and Lemarechal's update: B = D^-1 is scaled so that <y, D y> = <s, y>, and then takes
   /// the diagonal of its BFGS update by the newest pair.
-  void learn(Sweep& sweep, Column s, Column y) const {
+  void learn(Sweep& sweep, Column s, Column y, Vec start) const {
     if (!(lesson_.curvature > 0 && lesson_.change2 > 0)) return;
     // An entry that no step touches would drift with the scaling, and finally overflow.
     constexpr double kWidestSpread = 1e12;
-    const double typical = lesson_.curvature / lesson_.euclideanStep2;
+    const double typical = lesson_.curvature / lesson_.startStep2;
     const double least = typical / kWidestSpread, most = typical * kWidestSpread;
     const double scale = lesson_.change2 / lesson_.curvature;
     const double perCurvature = 1 / lesson_.curvature, perStep2 = 1 / lesson_.step2;
-    sweep.map([=, diagonal = latest(sweep)](auto at) {
+    sweep.map([=, diagonal = latest(sweep), first = sweep.readOrOnes(start)](auto at) {
       const auto b = 1 / at(diagonal);
       const auto next =
           scale * b * (1 - b * at(s) * at(s) * perStep2) + at(y) * at(y) * perCurvature;
-      at.store(diagonal, 1 / clamped(next, least, most));
+      at.store(diagonal, at(first) / clamped(next * at(first), least, most));
     });
   }
 
   /// Of the candidate pair.
   void measure(Sweep& sweep, Column s, Column y, Vec start, Sums& sums) const {
     sweep.sum(sums, [=, diagonal = latest(sweep), first = sweep.readOrOnes(start)](auto at) {
-      const auto d = at(diagonal), b = 1 / d;
-      return Sums{dot(at(s), at(y)), dot(at(y), d * at(y)), dot(at(s), b * at(s)),
-                  dot(at(s), at(s)), dot(d, 1 / at(first)), dot(b, at(first))};
+      const auto d = at(diagonal), b = 1 / d, firstB = 1 / at(first);
+      return Sums{dot(at(s), at(y)),          dot(at(y), d * at(y)), dot(at(s), b * at(s)),
+                  dot(at(s), firstB * at(s)), dot(d, firstB),        dot(b, at(first))};
     });
   }
 
@@ -84,7 +84,7 @@ class LearntDiagonal {
     archive("age", age_)("look_from", lookFrom_);
     archive("is_remarkable", isRemarkable_)("is_in_use", isInUse_);
     archive("curvature", expected_.curvature)("change2", expected_.change2);
-    archive("step2", expected_.step2)("euclidean_step2", expected_.euclideanStep2);
+    archive("step2", expected_.step2)("euclidean_step2", expected_.startStep2);
     archive.vec("latest", latest_).vec("held", inUse());
   }
 

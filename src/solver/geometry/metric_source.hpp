@@ -16,6 +16,8 @@ class MetricSource {
 
   /// Whether a diagonal is all there is to M^-1.
   virtual bool isDiagonal() const = 0;
+  /// The length of step that is Newton's, or 0 if the scale of M says nothing about that.
+  virtual double newtonLength() const { return hessianPoint() ? 1 : 0; }
   /// Whether M has a null space, which no diagonal respects.
   virtual bool hasNullSpace() const { return false; }
 

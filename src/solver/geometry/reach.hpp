@@ -4,10 +4,16 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "method/segment.hpp"
 
 namespace a2gd {
+
+struct Distance {
+  double inGeometry = 0;
+  double euclidean = 0;
+};
 
 /// A step's length takes a reduction to find, so it is found only where a forecast says that it may
 /// matter. The forecast scales the step's span, a length in its method's own terms, as the last
@@ -16,19 +22,34 @@ class Reach {
  public:
   static constexpr double kUnlimited = std::numeric_limits<double>::infinity();
 
-  /// With `grows`, steps start from the scale of the start, which has `unknowns` entries and the
-  /// norm `size`.
-  explicit Reach(bool grows = false, double unknowns = 0, double size = 0)
-      : earned_(grows ? std::max(5 * std::sqrt(unknowns), 1e-3 * size) : kUnlimited) {}
+  /// Steps grow from `first`. The Euclidean limit holds until a trial has been finite.
+  explicit Reach(const Distance& first = {kUnlimited, kUnlimited})
+      : earned_(first.inGeometry), firstEuclidean_(first.euclidean) {}
 
-  /// The application's limit, which always holds.
+  /// The application's Euclidean limit, which always holds.
   void setLongest(double longest) { longest_ = longest; }
+  double longest() const { return longest_; }
 
-  double limit() const { return std::min(longest_, earned_); }
+  /// Holds the trials to this length until x moves.
+  void confineTo(double length) { confinement_ = length; }
+  void release() { confinement_ = kUnlimited; }
+
+  /// For a step that cannot be shorter than this.
+  void allow(double length) { earned_ = std::max(earned_, length); }
 
   bool mayBeExceeded(double span) const {
-    if (longest_ < kUnlimited) return true;
+    if (std::min({longest_, firstEuclidean_, confinement_}) < kUnlimited) return true;
     return earned_ < kUnlimited && !(4 * span * lengthPerSpan_ < earned_);
+  }
+
+  /// 1, or the fraction of the step that is within reach.
+  double fractionOf(const Distance& step, double span) const {
+    if (!std::isfinite(step.inGeometry + step.euclidean)) return 1e-10;
+    // What is left of a step that is short already comes from the errors of a prox.
+    const double limit = span > confinement_ ? std::min(earned_, confinement_) : earned_;
+    const double fraction =
+        std::min(limit / step.inGeometry, std::min(longest_, firstEuclidean_) / step.euclidean);
+    return fraction < 1 ? 0.95 * fraction : 1;
   }
 
   /// Takes every finite trial. A quadratic one vouches for as far as its departure from a
@@ -37,19 +58,25 @@ class Reach {
     const double length = std::sqrt(segment.sums().step2);
     if (span > 0 && length > 0) lengthPerSpan_ = length / span;
     const double doubt = segment.quadraticDefect() + segment.noise();
-    const double vouched = doubt > 0 ? std::min(0.01 * segment.sums().curvature / doubt, 1e6) : 0;
+    const double curvature = segment.sums().curvature;
+    const double vouched = curvature > 0 ? std::min(0.1 * curvature / doubt, 1e6) : 0;
+    const double reached = length * std::max(vouched, segment.objectiveChange() <= 0 ? 10.0 : 1.0);
+    const bool isFirst = std::exchange(firstEuclidean_, kUnlimited) < kUnlimited;
     earned_ =
-        std::max(earned_, length * std::max(vouched, segment.objectiveChange() <= 0 ? 10. : 0));
+        isFirst && earned_ == kUnlimited && reached > 0 ? reached : std::max(earned_, reached);
   }
 
   template <class Archive>
   void persist(Archive& archive) {
     archive("earned", earned_)("length_per_span", lengthPerSpan_);
+    archive("first_euclidean", firstEuclidean_)("confinement", confinement_);
   }
 
  private:
   double longest_ = kUnlimited;
   double earned_;
+  double firstEuclidean_;
+  double confinement_ = kUnlimited;
   double lengthPerSpan_ = kUnlimited;
 };
 

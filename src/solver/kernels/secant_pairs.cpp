@@ -136,7 +136,7 @@ void SecantPairs::measureCandidate(Sweep& sweep, const PairColumns& candidate, C
   if (learnt() && learnt()->isLearning()) {
     if (size_ > 0) {
       const PairColumns last = newest(sweep);
-      learnt()->learn(sweep, last.s, last.y);
+      learnt()->learn(sweep, last.s, last.y, geometry_.inverseDiagonal());
     }
     learnt()->measure(sweep, candidate.s, candidate.y, geometry_.inverseDiagonal(), diagonalSums_);
   }

@@ -39,9 +39,8 @@ StepSums measureEntries(At at, const StepColumns& c, const StepRule& rule, doubl
   const auto dual = [&](const auto& v, const auto& applied) {
     return kPc ? applied : kDiagonal ? at(c.inverseMetric) * v : v;
   };
-  const auto length2 = [&](const auto& v) {
-    return dot(v, kDiagonal ? v / at(c.inverseMetric) : v);
-  };
+  const auto metric = kEuclidean ? at(c.inverseMetric) : 1 / at(c.inverseMetric);
+  const auto length2 = [&](const auto& v) { return dot(v, kEuclidean ? v : v * metric); };
 
   const auto x = at(c.to.x), g = at(c.to.g), d = kPc ? at(c.to.d) : g;
   const auto dx = fromBase(c.to.x, c.from.x, c.newest.s);
@@ -53,11 +52,10 @@ StepSums measureEntries(At at, const StepColumns& c, const StepRule& rule, doubl
   SegmentSums& segment = sums.segment;
   segment.curvature = dot(dg, dx);
   segment.slope = dot(g, dx);
-  segment.step2 = dot(dx, dx);
+  segment.step2 = length2(dx);
   segment.gradientChange2 = dot(dg, dual(dg, dd));
   segment.residual2 = dot(residual, residual);
-  segment.size2 = dot(x, x);
-  if constexpr (kDiagonal) segment.metricStep2 = length2(dx);
+  segment.size2 = length2(x);
   if constexpr (!kEuclidean) segment.dualResidual2 = dot(residual, dual(residual, d));
   if constexpr (kHasTerm) {
     segment.after2 = dot(after, dual(after, d));
@@ -87,10 +85,8 @@ StepSums measureEntries(At at, const StepColumns& c, const StepRule& rule, doubl
 /// The sums that measureEntries() leaves out, since in this shape they equal others.
 inline void fillEqualSums(const StepShape& shape, StepSums& sums) {
   SegmentSums& segment = sums.segment;
-  if (shape.norm == StepShape::Norm::euclidean) {
-    segment.metricStep2 = segment.step2;
-    segment.dualResidual2 = segment.residual2;
-  }
+  segment.metricStep2 = segment.step2;
+  if (shape.norm == StepShape::Norm::euclidean) segment.dualResidual2 = segment.residual2;
   if (!shape.hasTerm) segment.after2 = segment.dualResidual2;
 }
 

@@ -26,7 +26,8 @@ void StepKernel::aim(const Step& step, const Workspace& work, Column target) {
   const Point& from = work.current;
   const Column x = sweep_.read(from.x), y = sweep_.read(work.y);
   const Column d = sweep_.read(work.hasPcMetric() ? from.descent : from.gradient);
-  const Column scales = sweep_.readOrOnes(geometry_.inverseDiagonal());
+  const Column scales =
+      sweep_.readOrOnes(work.hasPcMetric() ? nullptr : geometry_.inverseDiagonal());
   sweep_.map([=, rule = *step.rule](auto at) {
     at.store(target, at(x) + (rule.pull * (at(y) - at(x)) - rule.length * at(scales) * at(d)));
   });
@@ -103,16 +104,17 @@ void StepKernel::findResidual(Workspace& work, Point& point, const ProxQuery& qu
   });
 }
 
-double StepKernel::distance(const Workspace& work) {
-  double square = 0;
+Distance StepKernel::distance(const Workspace& work) {
+  std::array<double, 2> squares{};
   sweep_.forEachPart([&] {
-    sweep_.sum(square,
-               [from = sweep_.read(work.current.x), to = sweep_.read(work.trial.x)](auto at) {
-                 const auto dx = at(to) - at(from);
-                 return dot(dx, dx);
-               });
+    const Column from = sweep_.read(work.current.x), to = sweep_.read(work.trial.x);
+    sweep_.sum(squares, [=, scales = sweep_.readOrOnes(geometry_.inverseDiagonal())](auto at) {
+      const auto dx = at(to) - at(from);
+      return std::array{dot(dx, dx / at(scales)), dot(dx, dx)};
+    });
   });
-  return std::sqrt(allReduce(sweep_.comm(), square));
+  allReduceInPlace(sweep_.comm(), squares.data(), 2);
+  return {std::sqrt(squares[0]), std::sqrt(squares[1])};
 }
 
 StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const Point& from,

@@ -50,7 +50,7 @@ class StepKernel {
   void findResidual(Workspace& work, Point& point, const ProxQuery& query);
 
   /// |x+ - x|, by a pass and a reduction of its own.
-  double distance(const Workspace& work);
+  Distance distance(const Workspace& work);
 
   /// Sets y+, the least residual at `to` and the candidate pair, as far as they apply, and returns
   /// the global sums. Under a PC's metric, lengths in M are left to MetricGap.

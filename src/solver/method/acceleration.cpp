@@ -68,8 +68,9 @@ double Acceleration::convexityFloor() const {
 double Acceleration::affordableConvexity(const Segment& segment) const {
   const double radius2 = uncoveredRadius2(segment);
   if (radius2 <= 0) return convexity_;
-  const double ratio = std::cbrt(segment.momentum().before2 / radius2);
-  return std::min(convexity_, std::max(convexityFloor(), ratio * ratio / std::cbrt(lipschitz_)));
+  // The root of a pure number, so that a change of units leaves its rounding as it is.
+  const double ratio = std::cbrt(segment.momentum().before2 / lipschitz_ / lipschitz_ / radius2);
+  return std::min(convexity_, std::max(convexityFloor(), ratio * ratio * lipschitz_));
 }
 
 Acceleration::Verdict Acceleration::review(const Segment& segment) {

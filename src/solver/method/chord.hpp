@@ -48,7 +48,8 @@ class Chord {
     } else if (root > -slope) {
       fraction = std::min(-slope / root, (fraction - slope / root) / 2);
     }
-    return std::isfinite(fraction) ? std::clamp(fraction, 0.05, 0.5) : 0.1;
+    const double least = isParabola(0.01) ? 1e-12 : 0.05;  // a good fit is believed
+    return std::isfinite(fraction) ? std::clamp(fraction, least, 0.5) : 0.1;
   }
 
  private:

@@ -9,10 +9,18 @@ enum class Ending {
   notFinite,
   wrongGradient,
   noisyGradient,
+  kinks,
   inexactProx,
   unbounded,
   stopRequest,
-  stall
+  stallAtRounding,
+  stall,
+  // The successes:
+  atGradientNoise,
+  atObjectiveNoise,
+  atRest,
+  smallObjectiveChange,
+  smallMove
 };
 
 /// Thrown on every rank at once, and caught by the solve loop.

@@ -1,39 +1,115 @@
 #include "method/judge.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace a2gd {
 namespace {
 
 constexpr int kMostProxFaults = 25;
+/// The evaluations after which a solve is slow enough for its units to be in doubt.
+constexpr std::int64_t kFirstSurvey = 100;
 
 }  // namespace
 
-/// What keeps the solve from going on, as it seems before a closer look.
-std::optional<Ending> Judge::impasse() const {
-  if (check_.findsGradientWrong()) return Ending::wrongGradient;
-  if (watch_.hasStalled()) return Ending::stall;
-  return std::nullopt;
+Judge::Judge(const Policy& policy, double objective, double residual, double length, double noise)
+    : policy_(policy),
+      watch_(objective, residual, length),
+      outlook_(noise),
+      nextSurvey_(kFirstSurvey) {}
+
+void Judge::observeStep(const Segment& segment, double residual, double noise) {
+  watch_.observe(segment, residual);
+  outlook_.observe(segment, noise);
+  if (outlook_.isMoving()) modelAgrees_ = false;
+  surveyedHere_ = false;
+  hasSeenStart_ = true;
 }
 
-void Judge::observeProbe(bool findsNoise) {
-  watch_.countProbe();
-  isNoisy_ = findsNoise;
+// Next to a wall, the curvature of an entry changes as fast as its distance does.
+void Judge::observeWall() {
+  nextSurvey_ = std::min(nextSurvey_, std::max(lastSurvey_, watch_.evaluations()) + 10);
+}
+
+void Judge::observeNoise(double ofGradient, bool learnsMore) {
+  watch_.observeProbe(ofGradient);
+  if (learnsMore) check_ = {};  // the rises that blamed the gradient may have been noise
   hasProbedImpasse_ = impasse().has_value();
 }
 
-Verdict Judge::verdict(bool mayEvaluate) const {
-  if (isNoisy_) return {false, Ending::noisyGradient};
-  if (check_.findsNothingFinite()) return {false, Ending::notFinite};
-  if (watch_.fallsWithoutBound()) return {false, Ending::unbounded};
-  const std::optional<Ending> stuck = impasse();
-  if (watch_.proxFaults() > (stuck ? 0 : kMostProxFaults)) return {false, Ending::inexactProx};
-  if (!mayEvaluate) return {false, stuck.value_or(Ending::evaluationLimit)};
-  if (stuck && hasProbedImpasse_) return {false, stuck};
-  return {stuck || watch_.suspectsNoise(), {}};
+void Judge::observeUnits(const std::optional<Prospect>& prospect, bool areAdopted) {
+  const std::int64_t now = watch_.evaluations();
+  if (!std::exchange(hasSeenStart_, true) && !prospect) return;
+  surveyedHere_ = true;
+  modelAgrees_ = !prospect || outlook_.agreesWith(*prospect);
+  lastSurvey_ = now;
+  // A long survey has measured finely, and the curvature at a start may soon be out of date.
+  nextSurvey_ = areAdopted && now >= 15 ? 3 * now : std::max(3 * now, kFirstSurvey);
+  nextRetrial_ = now + (modelAgrees_ ? 0 : 5) + now / 10;
+  if (!areAdopted) return;
+  // New units are a fresh chance, unless the last ones have gained nothing.
+  if (std::exchange(lastAdoption_, now) < watch_.lastFall()) {
+    watch_.forgive();
+    check_ = {};
+    hasProbedImpasse_ = false;
+    if (!modelAgrees_) outlook_.forgetSteps();
+  }
 }
 
-// An uncertified residual proves nothing. Nor does |g| / |f| while f runs off to minus infinity.
-bool Judge::upholdsTolerance(bool isCertified, bool dividesByObjective) const {
-  return isCertified && !(dividesByObjective && watch_.isPlunging());
+/// What keeps the solve from going on, as it seems before a closer look.
+std::optional<Ending> Judge::impasse() const {
+  // Many kinks at one point look like noise too, but leave the residual as large as ever.
+  if (watch_.isLostInNoise())
+    return watch_.hasShrunkResidual() ? Ending::noisyGradient : Ending::kinks;
+  if (check_.findsGradientWrong()) return Ending::wrongGradient;
+  if (!watch_.hasStalled()) return std::nullopt;
+  return watch_.isAtRoundingLevel() ? Ending::stallAtRounding : Ending::stall;
+}
+
+Verdict Judge::onImpasse(Ending seeming) const {
+  if (!hasProbedImpasse_) return {Look::atNoise, {}};
+  if (policy_.needsEvidence && !surveyedHere_) return {Look::atUnits, {}};
+  if (watch_.isRunningAway()) return {{}, Ending::unbounded};
+  if (!endsAtNoise()) return {{}, seeming};
+  if (seeming == Ending::noisyGradient) return {{}, Ending::atGradientNoise};
+  return {{}, modelAgrees_ ? Ending::atObjectiveNoise : seeming};
+}
+
+Verdict Judge::verdict(bool mayEvaluate) const {
+  if (check_.findsNothingFinite()) return {{}, Ending::notFinite};
+  if (watch_.hasRunAway()) return {{}, Ending::unbounded};
+  const std::optional<Ending> stuck = impasse();
+  if (watch_.proxFaults() > (stuck && !watch_.isLostInNoise() ? 0 : kMostProxFaults))
+    return {{}, Ending::inexactProx};
+  if (!mayEvaluate) return {{}, Ending::evaluationLimit};
+  if (stuck) return onImpasse(*stuck);
+  if (endsAtNoise() && outlook_.isExact())
+    return {{}, watch_.isRunningAway() ? Ending::unbounded : Ending::atGradientNoise};
+  if (endsAtNoise() && (outlook_.isDrowned() || outlook_.isAtRest())) {
+    if (watch_.isRunningAway()) return {{}, Ending::unbounded};
+    if (modelAgrees_) return {{}, outlook_.isDrowned() ? Ending::atObjectiveNoise : Ending::atRest};
+    if (!surveyedHere_ && watch_.evaluations() >= nextRetrial_) return {Look::atUnits, {}};
+  }
+  if (policy_.measuresUnits && !hasSeenStart_) return {Look::atStart, {}};
+  if (policy_.measuresUnits && watch_.evaluations() >= nextSurvey_) return {Look::atUnits, {}};
+  return {watch_.suspectsNoise() ? Look::atNoise : Look::none, {}};
+}
+
+Judge::Standing Judge::defaultTolerance(bool dividesByObjective) const {
+  if (!policy_.needsEvidence) {
+    // |g| / |f| proves nothing while f runs off to minus infinity.
+    return dividesByObjective && watch_.isPlunging() ? Standing::doubted : Standing::upheld;
+  }
+  if (watch_.isRunningAway()) return Standing::doubted;
+  if (outlook_.isExact()) return Standing::upheld;
+  // The look comes a step early, so that the application's last evaluation is at the solution.
+  if (modelAgrees_) {
+    return outlook_.isAtStart() || (outlook_.isQuiet() && !surveyedHere_) ? Standing::upheld
+                                                                          : Standing::doubted;
+  }
+  const bool isDue = !surveyedHere_ && watch_.evaluations() >= nextRetrial_;
+  return isDue && (outlook_.isAtStart() || outlook_.isNearlyQuiet()) ? Standing::needsLook
+                                                                     : Standing::doubted;
 }
 
 }  // namespace a2gd

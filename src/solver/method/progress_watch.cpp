@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace a2gd {
 namespace {
@@ -17,17 +18,24 @@ constexpr int kMostTrialsWithoutMove = 200;
 
 }  // namespace
 
-ProgressWatch::ProgressWatch(double objective, double residual, double size)
+ProgressWatch::ProgressWatch(double objective, double residual, double length)
     : firstObjective_(objective),
-      plausibleFall_(std::max(std::abs(objective), residual * std::max(size, 1.0))),
+      plausibleFall_(std::max(std::abs(objective), residual * length)),
       objective_(objective),
       leastObjective_(objective),
       leastResidual_(residual),
+      greatestResidual_(residual),
+      residual_(residual),
       plunging_(objective < 0) {}
 
 void ProgressWatch::observeTrial(const Segment& segment) {
   ++trialsSinceMove_;
   sawDefiance_ |= segment.isFinite() && segment.defiesConvexity();
+}
+
+// A residual at the noise is now and then far below it by chance.
+bool ProgressWatch::isNearNoise() const {
+  return std::max(residual_, typicalResidual_ / 3) < 4 * noise_;
 }
 
 bool ProgressWatch::suspectsNoise() const {
@@ -37,10 +45,15 @@ bool ProgressWatch::suspectsNoise() const {
   const std::int64_t patience = 20 + evaluations_ / 5;
   // Below the noise of f, no trial can defy convexity.
   const bool isIdle = std::min(sinceProbe, evaluations_ - lastProgress_) > patience;
-  return isIdle || (sawDefiance_ && (isStuck || pause > patience));
+  return isIdle || (sinceProbe > 5 && isNearNoise()) ||
+         (sawDefiance_ && (isStuck || pause > patience / 2));
 }
 
-void ProgressWatch::countProbe() {
+void ProgressWatch::observeProbe(double noise) {
+  const bool wasKnown = std::exchange(noise_, noise) > 0;
+  // Momentum magnifies noise, so that some solves never get as near to it.
+  const bool hasWaited = wasKnown && evaluations_ - lastResidualProgress_ > 40 + evaluations_ / 5;
+  isLostInNoise_ = isNearNoise() || ((hasWaited || hasStalled()) && leastResidual_ < 10 * noise);
   ++probes_;
   lastProbe_ = evaluations_;
   sawDefiance_ = false;
@@ -57,13 +70,16 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
 
   const SegmentSums& sums = segment.sums();
   const double dualResidual = std::sqrt(sums.dualResidual2);
+  greatestResidual_ = std::max(greatestResidual_, typicalResidual_);
+  residual_ = dualResidual;
+  linearFall_ = dualResidual * std::sqrt(sums.size2);
   typicalResidual_ = typicalResidual_ > 0
                          ? typicalResidual_ * std::pow(dualResidual / typicalResidual_, 0.1)
                          : dualResidual;
   if (sums.step2 <= kRoundingStep * kRoundingStep * sums.size2) atRoundingLevel_ = true;
   if (objective_ < leastObjective_ - segment.noise()) {
     leastObjective_ = objective_;
-    lastProgress_ = evaluations_;
+    lastProgress_ = lastFall_ = evaluations_;
   }
   if (residual < 0.9 * leastResidual_) {
     leastResidual_ = residual;
@@ -74,9 +90,28 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
   if (lastProgress_ == evaluations_) atRoundingLevel_ = false;
 }
 
-// A bounded problem falls by at most its condition number times the fall of a gradient step.
-bool ProgressWatch::fallsWithoutBound() const {
-  return kEpsilon * (firstObjective_ - objective_) > plausibleFall_ && plausibleFall_ > 0;
+void ProgressWatch::rebase(double residual, double length) {
+  if (isFirstStep_) plausibleFall_ = std::max(std::abs(firstObjective_), residual * length);
+  const double factor = residual / residual_;
+  if (!std::isnormal(factor)) return;
+  for (double* norm : {&leastResidual_, &greatestResidual_, &typicalResidual_, &residual_, &noise_})
+    *norm *= factor;
+}
+
+void ProgressWatch::forgive() {
+  lastProgress_ = lastResidualProgress_ = evaluations_;
+  trialsSinceMove_ = 0;
+  atRoundingLevel_ = sawDefiance_ = isLostInNoise_ = false;
+}
+
+bool ProgressWatch::isRunningAway() const {
+  const double fall = firstObjective_ - objective_;
+  return fall > plausibleFall_ && linearFall_ > std::max(0.1 * fall, 1e6 * plausibleFall_);
+}
+
+bool ProgressWatch::hasRunAway() const {
+  return isRunningAway() && plausibleFall_ > 0 &&
+         firstObjective_ - objective_ > 1e40 * plausibleFall_;
 }
 
 bool ProgressWatch::hasStalled() const {

@@ -19,8 +19,7 @@ class ProxAccuracy {
     if (std::isnormal(residual / dualResidual)) unit_ = residual / dualResidual;
   }
 
-  /// The least residual that a prox with this error can vouch for.
-  double residualOf(double error, double length) const { return unit_ * error / length; }
+  double inTaoNorm(double dualResidual) const { return unit_ * dualResidual; }
 
   /// The noise that the prox's errors leave in the objective.
   double noise() const { return noise_; }

@@ -32,6 +32,11 @@ bool Segment::isFlat() const {
          sums_.gradientChange2 <= kFlatGradientChange * kFlatGradientChange * sums_.after2;
 }
 
+bool Segment::endsOnWall() const {
+  const double excess = std::abs(measuredChange() - initialSlope()) + noise_;
+  return initialSlope() < 0 && finalSlope() > -2 * initialSlope() && sums_.curvature > 20 * excess;
+}
+
 double Segment::objectiveChange() const {
   if (std::abs(measuredChange()) > noise_) return measuredChange();
   return std::clamp(initialSlope() + sums_.curvature / 2, -noise_, noise_);

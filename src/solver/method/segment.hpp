@@ -53,6 +53,9 @@ class Segment {
   /// The objective falls, and would go on falling for a million such steps.
   bool isStraightDescent() const { return std::abs(sums_.curvature) < -1e-6 * initialSlope(); }
 
+  /// The slope turns steeply upwards at the very end, as no polynomial of modest degree does.
+  bool endsOnWall() const;
+
   /// f(x+) - f(x), from the values alone
   double measuredChange() const { return to_.total() - from_.total(); }
 

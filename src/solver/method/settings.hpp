@@ -34,6 +34,9 @@ struct Settings {
                     refreshesMetric, refreshInterval);
   }
 
+  /// Whether any of them would change its meaning with the metric.
+  bool hasUnitsOfX() const { return lipschitz || convexity || radius || convexityBound > 0; }
+
   bool rejects() const { return reject.value_or(variant != Variant::plain); }
 
   /// Whether memory steps are taken. The tuned variant leaves them out where a prox is iterative,

@@ -2,8 +2,8 @@
 // all.
 //
 // dx = x+ - x and dg = grad h(x+) - grad h(x), where a memory step takes its base point for x.
-// q is the subgradient of g that the step meets. Norms are Euclidean, but |.|_M is that of the
-// metric and |.|_* that of its inverse.
+// q is the subgradient of g that the step meets. |.|_M is the norm of the metric, |.|_* that of its
+// inverse, and |.|_D that of its diagonal, which differs from |.|_M only under a PC.
 #pragma once
 
 namespace a2gd {
@@ -12,13 +12,13 @@ struct SegmentSums {
   double curvature = 0;        ///< <dg, dx>
   double slope = 0;            ///< <grad h(x+), dx>
   double penaltySlope = 0;     ///< <q, dx>
-  double step2 = 0;            ///< |dx|^2
+  double step2 = 0;            ///< |dx|_D^2
   double metricStep2 = 0;      ///< |dx|_M^2
   double gradientChange2 = 0;  ///< |dg|_*^2
   double after2 = 0;           ///< |grad h(x+) + q|_*^2
-  double residual2 = 0;        ///< |r|^2 for the residual r at x+
+  double residual2 = 0;        ///< |r|^2, Euclidean, for the residual r at x+
   double dualResidual2 = 0;    ///< |r|_*^2
-  double size2 = 0;            ///< |x+|^2
+  double size2 = 0;            ///< |x+|_D^2
 };
 
 /// Of a step that also moves y.

@@ -29,7 +29,9 @@ void A2gdMethod::configure(Search::Setup& setup) {
     return settings_.takesMemorySteps(term && term->isIterative());
   };
   setup.keepsBest = !settings_.rejects();
-  setup.geometry.growsSteps = setup.geometry.mendsHessian = settings_.variant == Variant::tuned;
+  const bool isTuned = settings_.variant == Variant::tuned;
+  setup.needsEvidence = setup.geometry.growsSteps = setup.geometry.mendsHessian = isTuned;
+  setup.geometry.measuresUnits = isTuned && !settings_.hasUnitsOfX();
   setup.geometry.longestStep = settings_.longestStep.value_or(kInfinity);
 }
 
@@ -239,6 +241,7 @@ void A2gdMethod::refreshMetric(Search& search, bool fromHessian) {
   state_.refresh.countRebuild();
   state_.acceleration.reset();
   if (state_.memory) state_.memory->forgetPairs(search);
+  if (!metric_.hessianPoint()) return;
   // Curvature is about 1 in a metric made from the Hessian.
   state_.latestLipschitz = std::max(1.0, state_.latestLipschitz);
   state_.leastCurvature = 1;

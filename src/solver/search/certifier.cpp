@@ -26,14 +26,28 @@ void Certifier::beginAt(const SegmentSums& sums, bool keepsAccuracy) {
   point.certified = work_.hasLeastResidual();
   point.residualNorm = inTaoNorm(std::sqrt(sums.residual2));
   if (!keepsAccuracy) accuracy_ = {};
-  accuracy_.compareNorms(point.residualNorm, std::sqrt(sums.dualResidual2));
+  compareNorms();
 }
 
-ProxQuery Certifier::queryFor(double length, Vec inverseMetric) const {
-  return {length, inverseMetric, accuracy_.tolerance(length, work_.current.residualNorm)};
+// An error e leaves a gap of about e |grad h| in f, whatever the step. With steps that move x by no
+// more than a few times its length, a residual r of at least e / step keeps that gap within a few
+// r |x|, which is what the residual itself promises.
+void Certifier::compareNorms() {
+  const Point& point = work_.current;
+  accuracy_.compareNorms(point.residualNorm, std::sqrt(point.dualResidual2));
+  longestStep_ = kInfinity;
+  if (!work_.term || !work_.term->isIterative()) return;
+  const double step = 2 * geometry_.length() / geometry_.dualNorm(point.gradient);
+  if (step > 0) longestStep_ = step;
 }
 
-void Certifier::recordProx(const ProxQuery& query, double error) {
+ProxQuery Certifier::queryFor(double length) const {
+  return {length, geometry_.inverseDiagonal(),
+          accuracy_.tolerance(std::min(length, longestStep_), work_.current.residualNorm)};
+}
+
+void Certifier::recordProx(const ProxQuery& query, double error, bool isOfG) {
+  isOfG_ = isOfG;
   query_ = query;
   proxError_ = error;
 }
@@ -51,17 +65,16 @@ bool Certifier::findsProxFault(const SegmentSums& sums) {
 double Certifier::certify(const SegmentSums& sums) {
   Point& point = work_.current;
   point.dualResidual2 = sums.dualResidual2;
-  point.certified = true;
-  double residual = std::sqrt(sums.residual2);
-  point.residualNorm = inTaoNorm(residual);
+  point.certified = isOfG_ || work_.hasLeastResidual();
+  point.residualNorm = inTaoNorm(std::sqrt(sums.residual2));
+  const double residual = std::sqrt(sums.dualResidual2);
   if (work_.hasLeastResidual()) return residual;
   // q = (w - x+) / length has the error of x+, magnified: no less can be vouched for.
   const double rounding = std::numeric_limits<double>::epsilon() * std::sqrt(sums.size2);
-  accuracy_.compareNorms(point.residualNorm, std::sqrt(sums.dualResidual2));
-  const double least = accuracy_.residualOf(proxError_, query_.step);
-  residual = std::max({residual, rounding / query_.step, least});
-  point.residualNorm = residualNormOf(tao_) ? std::max(point.residualNorm, least) : residual;
-  return residual;
+  const double least = std::max(proxError_, rounding) / std::min(query_.step, longestStep_);
+  compareNorms();
+  point.residualNorm = std::max(point.residualNorm, accuracy_.inTaoNorm(least));
+  return std::max(residual, least);
 }
 
 }  // namespace a2gd

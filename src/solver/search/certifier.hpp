@@ -3,6 +3,7 @@
 
 #include <petsctao.h>
 
+#include "geometry/geometry.hpp"
 #include "kernels/workspace.hpp"
 #include "method/prox_accuracy.hpp"
 
@@ -10,26 +11,32 @@ namespace a2gd {
 
 class Certifier {
  public:
-  Certifier(Tao tao, Workspace& work) : tao_(tao), work_(work) {}
+  Certifier(Tao tao, Workspace& work, const Geometry& geometry)
+      : tao_(tao), work_(work), geometry_(geometry) {}
 
   /// Sets the residuals of x, which no step has led to.
   void beginAt(const SegmentSums& sums, bool keepsAccuracy);
 
+  /// For a new metric, or a new x.
+  void compareNorms();
+
   /// What to ask of the prox for a step of this length from x.
-  ProxQuery queryFor(double length, Vec inverseMetric) const;
-  /// For the prox that has made the trial point.
-  void recordProx(const ProxQuery& query, double error);
+  ProxQuery queryFor(double length) const;
+  /// The longest step for which the error of the prox still bounds the gap that it leaves in f.
+  double longestStep() const { return longestStep_; }
+  /// For the prox that has made the trial point. One within narrowed bounds is not that of g.
+  void recordProx(const ProxQuery& query, double error, bool isOfG);
   /// For a trial that started from x itself.
   bool findsProxFault(const SegmentSums& sums);
   /// The noise that the prox's errors leave in the objective.
   double noise() const { return accuracy_.noise(); }
 
-  /// Sets the residuals of x, which was the trial point of these sums. Returns the Euclidean one.
+  /// Sets the residuals of x, which was the trial point of these sums. Returns the dual norm.
   double certify(const SegmentSums& sums);
 
   template <class Archive>
   void persist(Archive& archive) {
-    archive.part("prox", accuracy_);
+    archive.part("prox", accuracy_)("prox/longest_step", longestStep_);
   }
 
  private:
@@ -37,9 +44,12 @@ class Certifier {
 
   Tao tao_;
   Workspace& work_;
+  const Geometry& geometry_;
   ProxAccuracy accuracy_;
   ProxQuery query_;
   double proxError_ = 0;
+  double longestStep_ = kInfinity;
+  bool isOfG_ = true;
   Owned<Vec> sum_;  ///< these two serve TaoSetGradientNorm() alone
   Owned<Vec> weighted_;
 };

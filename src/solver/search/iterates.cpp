@@ -96,6 +96,20 @@ void Iterates::getLastMove(Vec step) const {
                               : VecSet(step, 0));
 }
 
+std::array<double, 2> Iterates::lastMoveAndSize() const {
+  std::array<double, 2> squares{};
+  Sweep sweep(work_.current.x);
+  sweep.forEachPart([&] {
+    const Column x = sweep.read(work_.current.x);
+    sweep.sum(squares, [x, before = trialIsPreviousX_ ? sweep.read(work_.trial.x) : x](auto at) {
+      const auto move = at(x) - at(before);
+      return std::array{dot(move, move), dot(at(x), at(x))};
+    });
+  });
+  allReduceInPlace(sweep.comm(), squares.data(), 2);
+  return {std::sqrt(squares[0]), std::sqrt(squares[1])};
+}
+
 void Iterates::returnToBest() {
   if (hasBest_) copyPoint(best_, work_.current);
 }

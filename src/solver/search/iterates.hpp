@@ -40,6 +40,8 @@ class Iterates {
 
   /// step = the last move of x, or 0 if the last step left it.
   void getLastMove(Vec step) const;
+  /// The Euclidean norms of that and of x, by a reduction of their own.
+  std::array<double, 2> lastMoveAndSize() const;
 
   /// Goes back to the best point seen, if it was kept.
   void returnToBest();

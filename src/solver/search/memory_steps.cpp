@@ -48,6 +48,7 @@ Segment MemorySteps::tryMove(Search& search, double scale) {
     length_ = std::min(fraction * length_, search.longestMultiple());
     baseChange_ *= fraction * (2 - fraction);
     shift_ *= fraction;
+    isCutShort_ |= fraction < 1 && shift_ != 0;
     move = scaled(restarts_ ? table_.descent(scale, shift_) : table_.direction(scale, shift_),
                   length_);
     if (newest >= 0) move.step[newest] += shift_;
@@ -110,12 +111,14 @@ bool MemorySteps::record(Search& search, const Segment& segment, const Chord& ch
 
 void MemorySteps::keep(Search& search, const Segment& segment, const Chord& chord) {
   const bool hasJoined = record(search, segment, chord);
-  length_ = hasJoined ? 1 : 4 * length_;
+  length_ = hasJoined ? 1 : (segment.isFlat() ? 10 : 4) * length_;
   if (hasJoined && interpolates(chord)) {
     shift_ =
         isQuadratic_ ? chord.shiftToMinimiser() : std::min(chord.shiftToMinimiser(), kLongestShift);
     baseChange_ = chord.changeAfter(shift_);
   }
+  // Conjugate gradients never recover from a step that started short of the minimiser.
+  restarts_ = std::exchange(isCutShort_, false) && isQuadratic_;
   if (hasJoined && plan_.isLarge && !search.current().descent) watchForCalm(chord);
   nextPause_ = std::max(1, nextPause_ / 2);
   search.acceptPoint(segment);

@@ -58,7 +58,8 @@ class MemorySteps {
   bool isQuadratic_;
   int calmSteps_ = -1;  ///< in a row since a rough one; -1 once they have led to a restart
   bool restarts_ = false;
-  int pause_ = 0;  ///< accelerated steps until the next try
+  bool isCutShort_ = false;  ///< whether reach has moved the base point of this step
+  int pause_ = 0;            ///< accelerated steps until the next try
   int nextPause_ = 1;
 };
 

@@ -22,12 +22,14 @@ bool Objective::mayEvaluate() const {
 
 bool Objective::evaluate(Point& point) {
   ++statistics_.evaluations;
+  lastX_ = point.x;
   a2gd::evaluate(tao_, point.x, point.value.smooth, point.gradient, false);
   return std::isfinite(point.value.smooth);
 }
 
 std::optional<Shares> Objective::evaluateShare(Point& point) {
   ++statistics_.evaluations;
+  lastX_ = point.x;
   double& value = point.value.smooth;
   const bool isShare = a2gd::evaluate(tao_, point.x, value, point.gradient, setup_.takesShares);
   if (!isShare && !std::isfinite(value)) return std::nullopt;

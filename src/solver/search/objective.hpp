@@ -30,6 +30,8 @@ class Objective {
   std::optional<Shares> evaluateShare(Point& point);
   void complete(Point& point, const Shares& totals);
 
+  bool wasLastAt(const Point& point) const { return lastX_ == point.x; }
+
   /// The votes of all ranks, as of the last reduction.
   const Shares& votes() const { return votes_; }
   /// For a step that has no reduction.
@@ -47,6 +49,7 @@ class Objective {
   Tao tao_;
   Statistics& statistics_;
   Setup setup_;
+  Vec lastX_ = nullptr;
   Shares votes_;
   NoiseLevel noise_;
   bool isInDoubt_ = false;

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "search/noise_probe.hpp"
+#include "search/probes.hpp"
 #include "terms/term_choice.hpp"
 
 namespace a2gd {
@@ -39,6 +39,7 @@ bool Search::fit(Vec start, const Setup& setup, bool recycles) {
   changed |= iterates_.fit(start, hasMemory, geometry_.appliesPc(), keepsVectors);
   changed |= trials_.fit(start, setup.fused);
   objective_.begin(setup.objective);
+  needsEvidence_ = setup.needsEvidence;
   longestMultiple_ = setup.longestMultiple;
   return !changed;
 }
@@ -50,6 +51,9 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
   const double lastDualResidual2 = point.dualResidual2;
   iterates_.beginAt(start, setup.keepsBest);
   if (!objective_.evaluate(point)) throw Halt{Ending::notFiniteAtStart};
+  SingularBounds& walls = trials_.walls();
+  if (!continues || point.value.smooth != last.smooth) walls.reset();
+  if (isComposite() && !std::isfinite(norm1(point.gradient))) walls.tameSlopes(point);
   // A step finds g as a by-product, with other rounding errors than here.
   Value& value = point.value;
   const bool samePoint = continues && value.smooth == last.smooth &&
@@ -64,21 +68,31 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
     if (geometry_.source()) buildMetric();
     assessStart(continuity);
   });
-  if (samePoint && !geometry_.source()) point.dualResidual2 = lastDualResidual2;
+  if (samePoint && !setup.geometry.source) point.dualResidual2 = lastDualResidual2;
   return continuity;
 }
 
 void Search::assessStart(Continuity continuity) {
   const SegmentSums sums = measureCurrent();
   const bool isNew = continuity == Continuity::none || continuity == Continuity::sameSpace;
+  const double objective = current().value.total(), residual = std::sqrt(sums.dualResidual2);
+  const double unknowns = globalSize(current().x);
+  geometry_.beginAt(sums, objective, unknowns, !isNew);
   certifier_.beginAt(sums, !isNew);
-  const double objective = current().value.total(), residual = std::sqrt(sums.residual2);
-  if (!std::isfinite(objective + residual)) throw Halt{Ending::notFiniteAtStart};
-  geometry_.beginAt(sums, objective, globalSize(current().x), !isNew);
-  if (continuity != Continuity::samePoint) judge_ = {objective, residual, std::sqrt(sums.size2)};
-  if (!isNew) return;
-  objective_.noise() = {};
-  iterates_.dropMomentum();
+  if (!std::isfinite(objective + sums.residual2)) throw Halt{Ending::notFiniteAtStart};
+  if (isNew) {
+    objective_.noise() = {objective, unknowns};
+    iterates_.dropMomentum();
+  }
+  if (continuity == Continuity::samePoint) return;
+  trials_.forgetPoints();
+  judge_ = {{needsEvidence_, geometry_.takesUnits()},
+            objective,
+            residual,
+            geometry_.length(),
+            certainNoise()};
+  // The units of an earlier solve stand until this one is slow.
+  if (continuity != Continuity::none) judge_.observeUnits({}, false);
 }
 
 SegmentSums Search::measureCurrent() {
@@ -99,7 +113,34 @@ void Search::buildMetric() {
 void Search::refreshMetric(bool fromHessian) {
   if (fromHessian) geometry_.source()->takeHessian(current().x);
   buildMetric();
-  measureCurrent();
+  judge_.observeNewMetric(std::sqrt(measureCurrent().dualResidual2), geometry_.length());
+}
+
+void Search::adoptUnits(std::unique_ptr<MeasuredUnits> units) {
+  geometry_.adoptUnits(std::move(units));
+  trials_.forgetMapping();
+  const SegmentSums sums = measureCurrent();
+  geometry_.beginAt(sums, current().value.total(), globalSize(current().x), false);
+  certifier_.compareNorms();
+  judge_.observeNewMetric(std::sqrt(sums.dualResidual2), geometry_.length());
+}
+
+std::optional<Search::Continuity> Search::lookCloser(Look look) {
+  if (look == Look::atNoise) {
+    if (const auto continuity = confirmObjective()) return continuity;
+    const double known = certainNoise();
+    const double ofGradient = probeNoise(*this) * std::sqrt(current().dualResidual2);
+    judge_.observeNoise(ofGradient, certainNoise() > 10 * known);
+    return std::nullopt;
+  }
+  Findings findings = probeUnits(*this, look == Look::atStart);
+  if (findings.units && objective_.mayEvaluate()) {  // a change of h would look like new units
+    if (const auto continuity = confirmObjective()) return continuity;
+  }
+  judge_.observeUnits(findings.prospect, findings.units != nullptr);
+  if (!findings.units) return std::nullopt;
+  adoptUnits(std::move(findings.units));
+  return Continuity::none;
 }
 
 std::optional<Search::Continuity> Search::confirmObjective() {
@@ -118,15 +159,14 @@ void Search::hearJudge() {
   for (;;) {
     const Verdict verdict = judge_.verdict(objective_.mayEvaluate());
     if (verdict.ending) throw Halt{*verdict.ending};
-    if (!verdict.looksCloser) return;
-    if (const auto continuity = confirmObjective()) throw ObjectiveChanged{*continuity};
-    judge_.observeProbe(probeNoise(*this));
+    if (verdict.look == Look::none) return;
+    if (const auto continuity = lookCloser(verdict.look)) throw Restart{*continuity};
   }
 }
 
 Segment Search::observe(const Segment& segment) {
   if (segment.isFinite() && segment.defiesConvexity() && objective_.mayEvaluate()) {
-    if (const auto continuity = confirmObjective()) throw ObjectiveChanged{*continuity};
+    if (const auto continuity = confirmObjective()) throw Restart{*continuity};
   }
   judge_.observeTrial(segment);
   return segment;
@@ -135,7 +175,9 @@ Segment Search::observe(const Segment& segment) {
 void Search::acceptPoint(const Segment& segment) {
   iterates_.advance(segment);
   objective_.trust();
-  judge_.observeStep(segment, certifier_.certify(segment.sums()));
+  geometry_.observeMove(segment.sums());
+  trials_.walls().countStep();
+  judge_.observeStep(segment, certifier_.certify(segment.sums()), certainNoise());
   if (!workspace().hasLeastResidual() && statistics_.initial_residual == 0) {
     statistics_.initial_residual = std::sqrt(segment.momentum().before2);
   }
@@ -149,8 +191,7 @@ void Search::accept(const Segment& segment) {
 bool Search::moveUncertified(double residual) {
   hearJudge();
   Workspace& work = workspace();
-  judge_.countEvaluation();
-  if (!objective_.evaluate(work.trial) || !std::isfinite(residual)) return false;
+  if (!trials_.evaluate() || !std::isfinite(residual)) return false;
   objective_.takeVotes();
   const double penalty = work.term->value(work.trial.x);
   work.trial.value.penalty = std::isfinite(penalty) ? penalty : work.current.value.penalty;
@@ -159,8 +200,15 @@ bool Search::moveUncertified(double residual) {
   objective_.trust();
   work.current.residualNorm = residual;
   work.current.certified = false;
-  judge_.observeStep(segment, residual);
+  judge_.observeStep(segment, residual, certainNoise());
   return true;
+}
+
+void Search::evaluateLastAtX() {
+  if (objective_.wasLastAt(current()) || !objective_.mayEvaluate()) return;
+  Point& trial = iterates_.takeTrial();
+  A2GD_CALL(VecCopy(current().x, trial.x));
+  objective_.evaluate(trial);
 }
 
 void Search::persist(Archive& archive) {

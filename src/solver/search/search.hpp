@@ -18,14 +18,15 @@ class Search {
     bool keepsBest = true;  ///< for methods whose objective may rise
     std::function<bool(const Term*)> takesMemorySteps = [](const Term*) { return false; };
     bool takesTerm = true;
+    bool needsEvidence = false;          ///< see Judge::Policy
     double longestMultiple = kInfinity;  ///< of a quasi-Newton direction
   };
 
   /// How the problem relates to the one before. `perturbed` is the same x with a slightly other h.
   enum class Continuity { none, sameSpace, perturbed, samePoint };
 
-  /// Thrown by a step that finds h changed at x, which it has evaluated anew.
-  struct ObjectiveChanged {
+  /// Thrown by a step that finds h changed at x, or a better metric. The method must start again.
+  struct Restart {
     Continuity continuity;
   };
 
@@ -65,6 +66,8 @@ class Search {
     StepRule rule;
     const Segment segment = tryStep([&](double fraction) {
       rule = ruleFor(fraction);
+      const double longest = certifier_.longestStep();
+      while (rule.length > 1.1 * longest) rule = ruleFor(std::sqrt(longest / rule.length));
       return Step{&rule, nullptr, pairs};
     });
     objective_.noise().learn(judge_.observeSearch(segment));
@@ -104,6 +107,13 @@ class Search {
   /// If the objective is in doubt and has changed, returns what remains valid.
   std::optional<Continuity> confirmObjective();
 
+  /// Gets the evidence that the judge has asked for. Returns what remains valid if h has proved
+  /// changed, or if there is a new metric.
+  std::optional<Continuity> lookCloser(Look look);
+
+  /// Applications read what their last evaluation has left behind, which a probe may have moved.
+  void evaluateLastAtX();
+
   void persist(Archive& archive);
 
  private:
@@ -111,6 +121,8 @@ class Search {
   void buildMetric();
   SegmentSums measureCurrent();
   void assessStart(Continuity continuity);
+  void adoptUnits(std::unique_ptr<MeasuredUnits> units);
+  double certainNoise() { return objective_.noise().certain(current().value); }
   void hearJudge();
   Segment observe(const Segment& segment);
 
@@ -119,9 +131,10 @@ class Search {
   Geometry geometry_;
   Iterates iterates_{geometry_.gap()};
   Objective objective_{tao_, statistics_};
-  Certifier certifier_{tao_, iterates_.workspace()};
+  Certifier certifier_{tao_, iterates_.workspace(), geometry_};
   Judge judge_;
   Trials trials_{tao_, iterates_, objective_, geometry_, certifier_, judge_};
+  bool needsEvidence_ = false;
   double longestMultiple_ = kInfinity;
 };
 

@@ -15,11 +15,12 @@ bool Trials::fit(Vec model, bool fuses) {
 void Trials::propose(const Step& step) {
   const LoggedEvent event(step.move ? Event::memoryPropose : Event::propose, asObject(tao_));
   iterates_.takeTrial();
-  const ProxQuery query = certifier_.queryFor(step.rule ? step.rule->length : mappingLength_,
-                                              geometry_.inverseDiagonal());
-  certifier_.recordProx(query, kernel_->propose(step, work_, query));
+  const ProxQuery query = certifier_.queryFor(step.rule ? step.rule->length : mappingLength_);
+  certifier_.recordProx(query, walls_.within([&] { return kernel_->propose(step, work_, query); }),
+                        !walls_.keepsClear());
 }
 
+/// A step's length in its method's own terms.
 double Trials::spanOf(const Step& step) const {
   if (!step.rule) return step.span;
   return step.rule->pull * geometry_.gap().length() +
@@ -27,41 +28,89 @@ double Trials::spanOf(const Step& step) const {
 }
 
 double Trials::fractionWithinReach(const Step& step) {
-  const Reach& reach = geometry_.reach();
-  if (!reach.mayBeExceeded(spanOf(step))) return 1;
-  const double length = kernel_->distance(work_);
-  if (length <= reach.limit()) return 1;
-  return std::isfinite(length) ? 0.95 * reach.limit() / length : 1e-10;
+  Reach& reach = geometry_.reach();
+  // However short its move, such a step goes as far as the gradient mapping does.
+  if (step.move && !work_.hasLeastResidual())
+    reach.allow(1.5 * mappingLength_ * std::sqrt(work_.current.dualResidual2));
+  const double span = spanOf(step);
+  const double fraction =
+      reach.mayBeExceeded(span) ? reach.fractionOf(kernel_->distance(work_), span) : 1;
+  const bool mayRepeat = fraction == 1 && geometry_.growsSteps() && work_.fusibleTerm();
+  return mayRepeat && visited_.revisits(work_.trial.x, work_.current.x) ? 0.5 : fraction;
 }
 
-Segment Trials::measure(const Step& step) {
+bool Trials::evaluate() {
+  judge_.countEvaluation();
+  if (!objective_.evaluate(work_.trial)) return false;
+  if (walls_.hasInfiniteSlopes()) walls_.tameSlopes(work_.trial);
+  return true;
+}
+
+StepKernel::Totals Trials::measure(const Step& step, const Shares& shares) {
   const Point& current = work_.current;
   Point& trial = work_.trial;
-  Value from = current.value;
-  from.smooth += step.baseChange;
-  judge_.countEvaluation();
-  const std::optional<Shares> shares = objective_.evaluateShare(trial);
-  if (!shares) return makeSegment({}, from);
   if (step.pairs || trial.descent) complete(trial);
   if (trial.descent) {
     geometry_.symmetry().observe(current.residualOrGradient(), current.descent,
                                  trial.residualOrGradient(), trial.descent);
   }
-
   const LoggedEvent event(step.move ? Event::memoryMeasure : Event::measure, asObject(tao_));
-  StepKernel::Totals totals = kernel_->measure(step, work_, current, trial, *shares);
+  return kernel_->measure(step, work_, current, trial, shares);
+}
+
+Segment Trials::evaluateAndMeasure(const Step& step) {
+  Point& trial = work_.trial;
+  Value from = work_.current.value;
+  from.smooth += step.baseChange;
+  judge_.countEvaluation();
+  const std::optional<Shares> shares = objective_.evaluateShare(trial);
+  if (!shares) return makeSegment({}, from);
+  const bool isTamed = walls_.hasInfiniteSlopes() && walls_.tameSlopes(trial);
+  StepKernel::Totals totals = measure(step, *shares);
+  SegmentSums& sums = totals.sums.segment;
+  if (!isTamed && !std::isfinite(sums.gradientChange2) && walls_.tameSlopes(trial)) {
+    totals = measure(step, *shares);
+  }
   objective_.complete(trial, totals.shares);
   if (work_.hasLeastResidual()) trial.value.penalty = totals.penalty;
-  SegmentSums& sums = totals.sums.segment;
   if (work_.hasPcMetric() && std::isfinite(trial.value.smooth)) {
     geometry_.requirePositive(sums);
     sums.metricStep2 = MetricGap::leastStep2(sums);
     if (step.rule) geometry_.gap().complete(*step.rule, sums, totals.sums.momentum);
   }
-  if (!step.rule && !step.move) return makeSegment(totals.sums, from);
   if (step.shift == 0 && certifier_.findsProxFault(sums)) judge_.observeProxFault();
-  const Segment segment = makeSegment(totals.sums, from);
-  if (segment.isFinite()) geometry_.reach().observe(segment, spanOf(step));
+  if (step.shift == 0 && trial.value.smooth == from.smooth) {
+    objective_.noise().learnFromTie(sums.slope - sums.curvature / 2);
+  }
+  return makeSegment(totals.sums, from);
+}
+
+/// Whether bounds or kinks have taken away half of the step.
+bool Trials::wasClipped(const Step& step, const Segment& segment) const {
+  if (!work_.term) return false;
+  if (!segment.isFinite()) return true;
+  const double residual = std::sqrt(work_.current.dualResidual2);
+  return step.rule ? std::sqrt(segment.momentum().before2) < residual / 2
+                   : -segment.initialSlope() < step.span * residual / 2;
+}
+
+Segment Trials::conclude(const Step& step, const Segment& segment) {
+  Reach& reach = geometry_.reach();
+  if (segment.isFinite()) reach.observe(segment, spanOf(step));
+  if (!geometry_.growsSteps()) return segment;
+  if (walls_.findsWall(segment)) {
+    judge_.observeWall();
+    work_.trial.value.smooth = kInfinity;
+    return makeSegment({}, work_.current.value);
+  }
+  // Should this one fail, a shorter step could be clipped to the same point.
+  if (wasClipped(step, segment)) {
+    const bool isMeasured =
+        segment.isFinite() && (step.shift == 0 || segment.objectiveChange() < 0);
+    const double length =
+        isMeasured ? std::sqrt(segment.sums().step2) : kernel_->distance(work_).inGeometry;
+    if (length > 1e-10 * geometry_.length()) reach.confineTo(0.6 * length);
+  }
   return segment;
 }
 
@@ -87,8 +136,7 @@ void Trials::complete(Point& point) {
   if (point.residual && (isLeast ? point.descent != nullptr : mappingLength_ > 0)) {
     // An application's prox may never return from a NaN.
     if (!isLeast && !std::isfinite(norm2(point.gradient))) return;
-    kernel_->findResidual(work_, point,
-                          certifier_.queryFor(mappingLength_, geometry_.inverseDiagonal()));
+    kernel_->findResidual(work_, point, certifier_.queryFor(mappingLength_));
   }
   if (point.descent) geometry_.source()->apply(point.residualOrGradient(), point.descent);
 }

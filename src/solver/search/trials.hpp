@@ -8,6 +8,8 @@
 #include "search/certifier.hpp"
 #include "search/iterates.hpp"
 #include "search/objective.hpp"
+#include "search/singular_bounds.hpp"
+#include "search/visited_points.hpp"
 
 namespace a2gd {
 
@@ -36,14 +38,14 @@ class Trials {
     for (int round = 0; round < kMostShortenings; ++round) {
       propose(step);
       const double fraction = fractionWithinReach(step);
-      if (fraction == 1) return measure(step);
+      if (fraction == 1) return conclude(step, evaluateAndMeasure(step));
       step = stepFor(fraction);
     }
-    throw Halt{Ending::stall};
+    throw Halt{judge_.causeOfStall()};
   }
 
-  /// Evaluates and measures the trial point. With no step, the caller has put it there.
-  Segment measure(const Step& step = {});
+  /// Evaluates at a trial point that the caller has set, and returns whether h is finite there.
+  bool evaluate();
   /// For a trial point of which only the values are known.
   Segment unmeasured();
 
@@ -56,17 +58,25 @@ class Trials {
   /// changed.
   bool fitResidualTo(double lipschitz);
   void forgetMapping() { mappingLength_ = 0; }
+  /// For another start, or another h.
+  void forgetPoints() { visited_ = {}; }
 
-  /// A step's length in its method's own terms.
-  double spanOf(const Step& step) const;
+  SingularBounds& walls() { return walls_; }
 
-  void persist(Archive& archive) { archive("mapping_length", mappingLength_); }
+  void persist(Archive& archive) {
+    archive("mapping_length", mappingLength_).part("walls", walls_).part("visited", visited_);
+  }
 
  private:
   static constexpr int kMostShortenings = 100;
 
   void propose(const Step& step);
+  double spanOf(const Step& step) const;
   double fractionWithinReach(const Step& step);
+  Segment evaluateAndMeasure(const Step& step);
+  StepKernel::Totals measure(const Step& step, const Shares& shares);
+  Segment conclude(const Step& step, const Segment& segment);
+  bool wasClipped(const Step& step, const Segment& segment) const;
   Segment makeSegment(const StepSums& sums, const Value& from);
 
   Tao tao_;
@@ -76,6 +86,8 @@ class Trials {
   Geometry& geometry_;
   Certifier& certifier_;
   Judge& judge_;
+  SingularBounds walls_{work_};
+  VisitedPoints visited_;
   std::optional<StepKernel> kernel_;
   double mappingLength_ = 0;  ///< the step of the gradient mapping; 0 before the first
 };

@@ -144,6 +144,20 @@ PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc) {
   });
 }
 
+PetscErrorCode TaoA2GDSetChangeTolerances(Tao tao, PetscReal frtol, PetscReal xrtol) {
+  return onTao(tao, __func__, [&] {
+    if (Solver* solver = Solver::of(tao)) solver->tolerances().setOnChange(frtol, xrtol);
+  });
+}
+
+PetscErrorCode TaoA2GDGetChangeTolerances(Tao tao, PetscReal* frtol, PetscReal* xrtol) {
+  return onTao(tao, __func__, [&] {
+    Solver* solver = Solver::of(tao);
+    if (frtol) *frtol = solver ? solver->tolerances().onObjectiveChange() : 0;
+    if (xrtol) *xrtol = solver ? solver->tolerances().onMove() : 0;
+  });
+}
+
 PetscErrorCode TaoA2GDSetCheckpoint(Tao tao, const char* file, PetscReal seconds) {
   return onTao(tao, __func__, [&] {
     if (Solver* solver = Solver::of(tao)) solver->checkpoint().setFile(file ? file : "", seconds);

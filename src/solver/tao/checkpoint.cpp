@@ -36,7 +36,7 @@ double departureOf(Archive& archive, Workspace& work, double gradientScale) {
   const Point& point = work.current;
   Value saved;
   double first = 0;
-  archive("smooth", saved.smooth)("penalty", saved.penalty)("watch/first_objective", first);
+  archive("smooth", saved.smooth)("penalty", saved.penalty)("first_objective", first);
   const double scale = saved.magnitude() + std::abs(first);
   const auto relative = [](double difference, double size) {
     return difference == 0 ? 0 : std::isnan(difference) ? kInfinity : std::abs(difference) / size;

@@ -59,7 +59,7 @@ void SolveLoop::solve(bool fused) {
   adopted_ = &adopted;
   const bool recycles = std::exchange(canRecycle_, false) && tao_->recycle;
   try {
-    solveOrGiveUp(recycles);
+    run(recycles);
   } catch (...) {
     if (search_.iterates().hasPoint()) publish();  // the application gets the last iterate
     throw;
@@ -67,7 +67,7 @@ void SolveLoop::solve(bool fused) {
   finish();
 }
 
-void SolveLoop::solveOrGiveUp(bool recycles) {
+void SolveLoop::run(bool recycles) {
   checkpoint_.beginSolve(commOf(tao_));
   try {
     if (!checkpoint_.resume(search_, method_, setup(), tao_->solution)) {
@@ -77,8 +77,9 @@ void SolveLoop::solveOrGiveUp(bool recycles) {
     iterate();
     canRecycle_ = true;
   } catch (const Halt& halt) {
-    giveUp(halt.ending);
+    endWith(halt.ending);
   }
+  if (tao_->reason > 0) search_.evaluateLastAtX();
   if (canRecycle_ || tao_->niter > 0) checkpoint_.save(search_, method_);
 }
 
@@ -103,6 +104,7 @@ void SolveLoop::begin(bool recycles) {
 }
 
 void SolveLoop::iterate() {
+  tolerances_.beginSolve();
   report();
   while (tao_->reason == TAO_CONTINUE_ITERATING) {
     if (search_.objective().votes().stopVotes > 0) throw Halt{Ending::stopRequest};
@@ -118,12 +120,15 @@ void SolveLoop::iterate() {
 void SolveLoop::step() {
   const bool isLast =
       tao_->niter + 1 == tao_->max_it || statistics_.evaluations + 1 == tao_->max_funcs;
-  try {
-    method_.step(search_, mustCertify_ || isLast);
-  } catch (const Search::ObjectiveChanged& change) {
-    hookChangesObjective_ = true;
-    method_.start(search_, change.continuity);
-    method_.step(search_, mustCertify_ || isLast);
+  for (bool isDone = false; !isDone;) {
+    search_.judge().observeGoal(tolerances_.areSet());
+    try {
+      method_.step(search_, mustCertify_ || isLast);
+      isDone = true;
+    } catch (const Search::Restart& restart) {
+      hookChangesObjective_ |= restart.continuity != Search::Continuity::none;
+      method_.start(search_, restart.continuity);
+    }
   }
   confirmObjective();  // costs nothing if x has moved
 }
@@ -173,12 +178,28 @@ void SolveLoop::runUpdateHook() {
   if (hookChangesObjective_) hookChangesObjective_ = confirmObjective();
 }
 
+/// The default tolerances that are met, but that the judge does not let end the solve.
+Tolerances::Defaults SolveLoop::doubtedDefaults() {
+  const Point& point = search_.current();
+  const Tolerances::Defaults met = tolerances_.defaultsMetAt(point);
+  if (!(met.absolute || met.relative) || !point.certified || point.residualNorm == 0) return {};
+  const auto standing = [&] { return search_.judge().defaultTolerance(!met.absolute); };
+  if (standing() == Judge::Standing::needsLook &&
+      !tolerances_.isSetOneMetAt(point, statistics_.initial_residual)) {
+    if (const auto continuity = search_.lookCloser(Look::atUnits))
+      method_.start(search_, *continuity);
+  }
+  return standing() == Judge::Standing::upheld ? Tolerances::Defaults() : met;
+}
+
 void SolveLoop::report() {
-  const bool isWatched =
-      tao_->numbermonitors > 0 || tao_->ops->convergencetest != TaoDefaultConvergenceTest;
-  if (isWatched) publish();
-  if (tao_->numbermonitors > 0 && tao_->stepdirection)
+  if (tao_->numbermonitors > 0 && tao_->stepdirection) {
     search_.iterates().getLastMove(tao_->stepdirection);
+  }
+  const std::optional<Ending> smallChange = tolerances_.testChange(search_.iterates());
+  const Tolerances::Defaults doubted = doubtedDefaults();
+  if (tao_->numbermonitors > 0 || tao_->ops->convergencetest != TaoDefaultConvergenceTest)
+    publish();
   const Point& point = search_.current();
   const double objective = point.value.total();
   A2GD_CALL(TaoLogConvergenceHistory(tao_, objective, point.residualNorm, 0, tao_->ksp_its));
@@ -187,20 +208,21 @@ void SolveLoop::report() {
         TaoMonitor(tao_, tao_->niter, objective, point.residualNorm, 0, statistics_.stepMultiple));
     tao_->gnorm0 = statistics_.initial_residual;
     monitor_();
-    A2GD_CALL_BACK(tao_->ops->convergencetest(tao_, tao_->cnvP));
+    tolerances_.runTestWithout(doubted);
   });
+  // An uncertified residual proves nothing.
   mustCertify_ = tao_->reason > 0 && !point.certified;
-  if (tao_->reason > 0 &&
-      !search_.judge().upholdsTolerance(point.certified, tao_->reason == TAO_CONVERGED_GRTOL)) {
+  if (mustCertify_) {
     tao_->reason = tao_->niter < tao_->max_it ? TAO_CONTINUE_ITERATING : TAO_DIVERGED_MAXITS;
   }
   // A test of the application's may ask for more, but no step leaves a minimiser.
   if (tao_->reason == TAO_CONTINUE_ITERATING && point.certified && point.residualNorm == 0) {
     tao_->reason = TAO_CONVERGED_GATOL;
   }
+  if (tao_->reason == TAO_CONTINUE_ITERATING && smallChange) throw Halt{*smallChange};
 }
 
-void SolveLoop::giveUp(Ending ending) {
+void SolveLoop::endWith(Ending ending) {
   try {
     confirmObjective();
   } catch (const Halt& deeper) {
@@ -209,7 +231,8 @@ void SolveLoop::giveUp(Ending ending) {
   const Outcome outcome = outcomeOf(ending);
   tao_->reason = outcome.reason;
   diagnosis_ = outcome.diagnosis;
-  canRecycle_ = ending == Ending::evaluationLimit || ending == Ending::stopRequest;
+  canRecycle_ =
+      outcome.reason > 0 || ending == Ending::evaluationLimit || ending == Ending::stopRequest;
   if (diagnosis_.empty()) return;
   if (!canRecycle_) {
     search_.iterates().returnToBest();

@@ -7,6 +7,7 @@
 #include "search/method.hpp"
 #include "tao/checkpoint.hpp"
 #include "tao/tao_terms.hpp"
+#include "tao/tolerances.hpp"
 
 namespace a2gd {
 
@@ -19,13 +20,15 @@ class SolveLoop {
   /// `fused` allows the use of arrays.
   void solve(bool fused);
 
+  Tolerances& tolerances() { return tolerances_; }
+  const Tolerances& tolerances() const { return tolerances_; }
   const Search& search() const { return search_; }
   const Statistics& statistics() const { return statistics_; }
   const char* diagnosis() const { return diagnosis_.c_str(); }
 
  private:
   void fitVectorsToSolution();
-  void solveOrGiveUp(bool recycles);
+  void run(bool recycles);
   Search::Setup setup();
   void begin(bool recycles);
   void iterate();
@@ -33,14 +36,16 @@ class SolveLoop {
   bool confirmObjective();
   void publish();
   void runUpdateHook();
+  Tolerances::Defaults doubtedDefaults();
   void report();
-  void giveUp(Ending ending);
+  void endWith(Ending ending);
   void finish();
 
   Tao tao_;
   Method& method_;
   Checkpoint& checkpoint_;
   std::function<void()> monitor_;
+  Tolerances tolerances_{tao_};
   Statistics statistics_;
   Search search_{tao_, statistics_};
   AdoptedTerms* adopted_ = nullptr;  ///< during a solve

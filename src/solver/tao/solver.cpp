@@ -121,6 +121,7 @@ void Solver::readOptions(OptionReader& options) {
           .flag("-tao_a2gd_fused", "Fuse the vector passes where the Vec type allows", "", fused_)
           .value_or(fused_);
   TermChoice::of(tao_).readOptions(options);
+  tolerances().readOptions(options);
   checkpoint_.readOptions(options);
   method_->readOptions(options);
 }
@@ -144,6 +145,7 @@ void Solver::view(PetscViewer viewer) const {
   if (!hasType(viewer, PETSCVIEWERASCII)) return;
   TermChoice::of(tao_).view(viewer);
   method_->view(viewer);
+  loop_.tolerances().view(viewer);
   checkpoint_.view(viewer);
   printLine(viewer, "the line search below is not applied, but memory steps heed its stepmax");
   const Statistics& total = statistics();
@@ -159,7 +161,7 @@ void Solver::view(PetscViewer viewer) const {
     printLine(viewer, "pairs=", total.memory, ", memory steps kept=", total.memory_steps,
               ", not kept=", total.memory_failures);
   }
-  if (*diagnosis()) printLine(viewer, "gave up: ", diagnosis());
+  if (*diagnosis()) printLine(viewer, tao_->reason > 0 ? "ended: " : "gave up: ", diagnosis());
 }
 
 }  // namespace a2gd

@@ -23,6 +23,7 @@ class Solver {
   void computeBoundMultipliers(Vec lower, Vec upper) const;
 
   Checkpoint& checkpoint() { return checkpoint_; }
+  Tolerances& tolerances() { return loop_.tolerances(); }
   Method& method() { return *method_; }
   const Statistics& statistics() const { return loop_.statistics(); }
   const char* diagnosis() const { return loop_.diagnosis(); }

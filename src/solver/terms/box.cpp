@@ -67,6 +67,7 @@ class BoxTerm : public SeparableTerm {
   explicit BoxTerm(Box box) : box_(std::move(box)) {}
 
   bool isIndicator() const override { return true; }
+  Box* bounds() override { return &box_; }
 
   void proxPart(Sweep& sweep, Column w, double, Column, Column x) const override {
     const Column lower = sweep.read(box_.lower), upper = sweep.read(box_.upper);

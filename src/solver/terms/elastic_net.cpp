@@ -15,6 +15,8 @@ class ElasticNet : public SeparableTerm {
         shift_(0, std::move(shift)),
         box_(std::move(box)) {}
 
+  Box* bounds() override { return &box_; }
+
   void proxPart(Sweep& sweep, Column w, double step, Column scales, Column x) const override {
     sweep.map([=, g = partOf(sweep)](auto at) {
       const auto t = step * at(scales) * at(g.weights);

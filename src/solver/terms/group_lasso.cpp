@@ -37,19 +37,6 @@ class GroupSize {
   bool isFound_ = false;
 };
 
-/// The entries of a Vec, or one number for all if it is null.
-class EntriesOr {
- public:
-  EntriesOr(Vec vec, double otherwise) : entries_(vec), otherwise_(otherwise) {}
-  explicit EntriesOr(const Coefficient& values)
-      : EntriesOr(values.vec, values.uniform.entries[0]) {}
-  double operator[](PetscInt i) const { return entries_.data() ? entries_[i] : otherwise_; }
-
- private:
-  ReadArray entries_;
-  double otherwise_;
-};
-
 class GroupLasso : public Term {
  public:
   GroupLasso(double lambda, Groups groups, Box box)
@@ -83,6 +70,7 @@ class GroupLasso : public Term {
   }
 
   bool takesMetric() const override { return true; }
+  Box* bounds() override { return &box_; }
 
  private:
   struct Arrays {

@@ -56,6 +56,7 @@ class LevelSet : public Term {
   double value(Vec) override { return 0; }
   bool isIndicator() const override { return true; }
   bool takesMetric() const override { return true; }
+  Box* bounds() override { return &box_; }
   double enterDomain(Vec x) override { return prox(copyOf(x), {}, x).value; }
 
  private:

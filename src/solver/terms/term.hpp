@@ -21,6 +21,7 @@ struct ProxResult {
   double error = 0;  ///< an estimate of how far x is from the minimiser
 };
 
+struct Box;
 class SeparableTerm;
 
 /// A term lives for one solve, and may keep what speeds up its next prox. Calls are collective.
@@ -41,6 +42,9 @@ class Term {
 
   /// Whether the prox is an inner solve, which is inexact and may cost more than a gradient.
   virtual bool isIterative() const { return false; }
+
+  /// Null if the domain of g is not known. The prox heeds any change to them.
+  virtual Box* bounds() { return nullptr; }
 
   /// Null unless g is a sum over the entries.
   virtual const SeparableTerm* separable() const { return nullptr; }

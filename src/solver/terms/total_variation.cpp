@@ -66,6 +66,7 @@ class TotalVariation : public Term {
   }
 
   bool takesMetric() const override { return true; }
+  Box* bounds() override { return &box_; }
   bool isIterative() const override { return true; }
 
  private:

@@ -206,6 +206,10 @@ contains
     PetscCallA(TaoA2GDGetCheckpoint(tao, text, resumeFile=resumed, ierr=ierr))
     call expect(text == '' .and. resumed == 'state.bin', 'the file to resume from')
     call expect_minimiser(centre, 'resumed')
+
+    PetscCallA(TaoA2GDSetChangeTolerances(tao, 0.5d0, 0.25d0, ierr))
+    PetscCallA(TaoA2GDGetChangeTolerances(tao, xrtol=seconds, ierr=ierr))
+    call expect(seconds == 0.25d0, 'the tolerance on x')
   end subroutine
 
   subroutine test_terms()

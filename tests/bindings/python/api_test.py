@@ -187,6 +187,12 @@ class Settings(Quadratic):
         a2gd.setStopFlag(self.tao, None)
         self.expect_minimiser(CENTRE)
 
+    def test_change_tolerances(self):
+        a2gd.setChangeTolerances(self.tao, xrtol=0.1)
+        self.assertEqual(a2gd.getChangeTolerances(self.tao), (0, 0.1))
+        self.tao.solve()
+        self.assertIn("xrtol", a2gd.getDiagnosis(self.tao))
+
     def test_checkpoint(self):
         file = Path("state é.bin")
         self.expect_minimiser(CENTRE)

@@ -145,7 +145,7 @@ TEST_P(Application, NoiseInTheGradientEndsTheSolveSoon) {
     EXPECT_EQ(prepare(job, "-tao_gttol 1e-14").solve(), TAO_DIVERGED_TR_REDUCTION);
     EXPECT_CONTAINS(job.diagnosis(), "noisy");
     EXPECT_GT(floor, 0);
-    EXPECT_LE(job.calls, 2 * floor + 200);  // rounding moves the count by as much as 100
+    EXPECT_LE(job.calls, 2 * floor + 100);
   }
 }
 
@@ -160,7 +160,7 @@ TEST_P(Application, NoiseIsFoundWhereALargeObjectiveHidesIt) {
     return value;
   };
   EXPECT_EQ(prepare(job, "-tao_gttol 1e-14").solve(), TAO_DIVERGED_TR_REDUCTION);
-  EXPECT_LE(job.calls, 2 * floor + 200);  // rounding moves the count by as much as 100
+  EXPECT_LE(job.calls, 2 * floor + 100);
 }
 
 TEST_P(Application, StepsGrowGraduallyAndKeepTheirLimit) {

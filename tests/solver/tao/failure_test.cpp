@@ -121,7 +121,7 @@ TEST_P(Failure, AnUnboundedProblemIsNamedUnderTaosDefaultTolerances) {
   for (std::size_t which = 0; which < unbounded.size(); ++which) {
     SCOPED_TRACE(which);
     Job job(unbounded[which], {1, 2, 3});
-    job.with(memory() + "-tao_gatol 1e-8 -tao_grtol 1e-8 -tao_gttol 0");
+    job.withDefaultTolerances().with(memory());
     EXPECT_EQ(solveForBest(job), TAO_DIVERGED_USER);
     EXPECT_CONTAINS(job.diagnosis(), "unbounded");
     EXPECT_LT(job.calls, 500);
@@ -168,11 +168,6 @@ TEST_P(Failure, LinearAndFlatStretchesAreCrossed) {
 }
 
 TEST_P(Failure, RosenbrocksValleyIsFollowed) {
-  const Function rosenbrock = [](const Entries& x, Entries& gradient) {
-    const double bend = x[1] - x[0] * x[0];
-    gradient = {-400 * bend * x[0] - 2 * (1 - x[0]), 200 * bend};
-    return 100 * bend * bend + (1 - x[0]) * (1 - x[0]);
-  };
   for (const Entries& start : {Entries{-1.2, 1}, Entries{0, 3}, Entries{-5, -5}}) {
     Job job(rosenbrock, start);  // on 3 ranks or more, some own nothing
     EXPECT_GT(job.with(memory() + "-tao_gttol 0 -tao_gatol 1e-8").solve(), 0);

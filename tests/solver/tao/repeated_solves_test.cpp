@@ -49,7 +49,7 @@ TEST_P(RepeatedSolves, RecyclingSurvivesAChangeOfObjectiveAndOfScale) {
 
 TEST_P(RepeatedSolves, AnUnboundedProblemNeverConvergesHoweverItIsCut) {
   Job job(summed([](double x, double& slope) { return (slope = -1) * x; }), Entries(3));
-  job.with(memory() + "-tao_grtol 1e-8 -tao_max_it 5 -tao_recycle_history");
+  job.withDefaultTolerances().with(memory() + "-tao_max_it 5 -tao_recycle_history");
   TaoConvergedReason reason = TAO_DIVERGED_MAXITS;
   for (int round = 0; round < 100 && reason == TAO_DIVERGED_MAXITS; ++round) reason = job.solve();
   EXPECT_EQ(reason, TAO_DIVERGED_USER);

@@ -80,8 +80,8 @@ inline Entries runsOf(std::size_t entries, std::size_t size) {
 }
 
 enum class Constraint { sum, sumAtMost, l1Ball, l2Ball };
-constexpr std::array kConstraints{Constraint::sum, Constraint::sumAtMost, Constraint::l1Ball,
-                                  Constraint::l2Ball};
+inline constexpr std::array kConstraints{Constraint::sum, Constraint::sumAtMost, Constraint::l1Ball,
+                                         Constraint::l2Ball};
 
 /// A set whose boundary passes through a random point of its box.
 struct RandomSet {

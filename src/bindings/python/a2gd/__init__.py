@@ -7,9 +7,10 @@ from . import _calling, _loading
 from ._array_terms import (ElasticNet, GroupLasso, L1, L12, L1Ball, L2Ball, Prox, Sum, Term,
                            TotalVariation)
 from ._calling import DEFAULT
-from ._method import (Variant, WarmupType, getPC, setConvexityBound, setEpsilonSchedule,
-                      setInitialConvexity, setInitialLipschitz, setMaximumStep, setMemory,
-                      setMetricRefresh, setRadius, setReject, setRestart, setVariant, setWarmup)
+from ._method import (Variant, WarmupType, getChangeTolerances, getPC, setChangeTolerances,
+                      setConvexityBound, setEpsilonSchedule, setInitialConvexity,
+                      setInitialLipschitz, setMaximumStep, setMemory, setMetricRefresh, setRadius,
+                      setReject, setRestart, setVariant, setWarmup)
 from ._minimize import minimize
 from ._problem import (StopFlag, getCheckpoint, setCheckpoint, setCurvatureBounds,
                        setLocalObjectiveAndGradient, setMetric, setResume, setStopFlag)
@@ -23,15 +24,16 @@ from ._terms import (ProxType, getProx, getProxInverseMetric, getProxTolerance, 
 __all__ = [
     "DEFAULT", "ElasticNet", "GroupLasso", "L1", "L12", "L1Ball", "L2Ball", "Prox", "ProxType",
     "Statistics", "StepCounts", "StopFlag", "Sum", "Term", "TotalVariation", "Variant",
-    "WarmupType", "computeResidual", "getCheckpoint", "getDiagnosis", "getMomentumPoint", "getPC",
-    "getProx", "getProxInverseMetric", "getProxTolerance", "getStatistics", "getStepCounts",
-    "isLibraryType", "minimize", "register", "setCheckpoint", "setConvexityBound",
-    "setCurvatureBounds", "setElasticNet", "setEpsilonSchedule", "setGroupLasso",
-    "setIndexedGroupLasso", "setIndexedTotalVariation", "setInitialConvexity",
-    "setInitialLipschitz", "setL1", "setL12", "setL1Ball", "setL2Ball",
-    "setLocalObjectiveAndGradient", "setMaximumStep", "setMemory", "setMetric", "setMetricRefresh",
-    "setProx", "setProxError", "setProxTakesMetric", "setRadius", "setReject", "setRestart",
-    "setResume", "setStopFlag", "setSum", "setTotalVariation", "setVariant", "setWarmup",
+    "WarmupType", "computeResidual", "getChangeTolerances", "getCheckpoint", "getDiagnosis",
+    "getMomentumPoint", "getPC", "getProx", "getProxInverseMetric", "getProxTolerance",
+    "getStatistics", "getStepCounts", "isLibraryType", "minimize", "register",
+    "setChangeTolerances", "setCheckpoint", "setConvexityBound", "setCurvatureBounds",
+    "setElasticNet", "setEpsilonSchedule", "setGroupLasso", "setIndexedGroupLasso",
+    "setIndexedTotalVariation", "setInitialConvexity", "setInitialLipschitz", "setL1", "setL12",
+    "setL1Ball", "setL2Ball", "setLocalObjectiveAndGradient", "setMaximumStep", "setMemory",
+    "setMetric", "setMetricRefresh", "setProx", "setProxError", "setProxTakesMetric", "setRadius",
+    "setReject", "setRestart", "setResume", "setStopFlag", "setSum", "setTotalVariation",
+    "setVariant", "setWarmup",
 ]
 
 

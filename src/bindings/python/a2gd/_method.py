@@ -82,6 +82,17 @@ def setMetricRefresh(tao: PETSc.TAO, refresh: bool, interval: int = 0) -> None:
     call("SetMetricRefresh", tao, boolean(refresh), integer(interval))
 
 
+def setChangeTolerances(tao: PETSc.TAO, frtol: float = 0, xrtol: float = 0) -> None:
+    """Stops once an iteration changes f by at most frtol |f|, or x by at most xrtol |x|."""
+    call("SetChangeTolerances", tao, real(frtol), real(xrtol))
+
+
+def getChangeTolerances(tao: PETSc.TAO) -> tuple[float, float]:
+    """frtol and xrtol; 0 is off."""
+    frtol, xrtol = get("GetChangeTolerances", tao, ctypes.c_double, ctypes.c_double)
+    return frtol, xrtol
+
+
 def getPC(tao: PETSc.TAO) -> PETSc.PC | None:
     """The PC that applies the inverse of the metric; None for a Tao of another type."""
     (pc,) = get("GetPC", tao, ctypes.c_void_p)

@@ -79,7 +79,7 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
             _set_metric(tao, metric)
         if uses_hessian:
             tao.setHessian(objective.hessian, mat((start.size, start.size)))
-        _set_stopping(tao, tol if gtol is None else gtol, maxiter, maxfun, objective)
+        _set_stopping(tao, tol if gtol is None else gtol, maxiter, maxfun)
         stops = _watch(tao, callback, start.shape)
         _solve(tao, options)
 
@@ -111,11 +111,9 @@ def _set_metric(tao: PETSc.TAO, metric: Any) -> None:
 
 
 def _set_stopping(tao: PETSc.TAO, tolerance: float | None, iterations: float | None,
-                  evaluations: float | None, objective: Objective) -> None:
+                  evaluations: float | None) -> None:
     if tolerance is not None:
         tao.setTolerances(gatol=tolerance, grtol=0, gttol=0)
-    elif objective.takes_differences:
-        tao.setTolerances(gatol=1e-5)
     largest = 2**31 - 1  # people write 1e4 and inf
     if iterations is not None:
         tao.setMaximumIterations(int(min(iterations, largest)))
@@ -191,7 +189,8 @@ def _ending(tao: PETSc.TAO, objective: Objective, was_stopped: bool) -> tuple[in
     if was_stopped:
         return 99, "`callback` raised `StopIteration`."
     if reason > 0:
-        return 0, "Optimization terminated successfully."
+        cause = getDiagnosis(tao)
+        return 0, f"Optimization terminated successfully{': ' if cause else ''}{cause}."
     if reason == tao.Reason.DIVERGED_MAXITS:
         return 1, "Maximum number of iterations has been exceeded."
     if reason == tao.Reason.DIVERGED_MAXFCN:
