@@ -83,17 +83,27 @@ UnitSurvey::UnitSurvey(const Site& site, bool mayGuess) : UnitSurvey(site) {
     entry.length = kMoveFraction * sizeOf(entry);
     if (entry.x != 0 && isSmall()) entry.longest = 30 * entry.length;
   }
-  if (!(mayGuess && sizesAreUnits && sizes.count() == unknowns_ && isSmall())) return;
+  // Beside ordinary sizes, a steep slope is more likely due to a far start, and will not last.
+  trustsMetric_ = beganFromMetric_;
+  isDone_ = mayGuess && (trustsMetric_ || (isSmall() && sizes.count() == unknowns_));
+  if (!isDone_ || trustsMetric_) return;
   for (Entry& entry : entries_) entry.inverseCurvature = entry.x * entry.x / energy;
-  hasResult_ = isDone_ = isStraight_ = true;
+  hasResult_ = isStraight_ = true;
 }
 
 UnitSurvey::UnitSurvey(const Site& site, Vec inverseDiagonal, double size2) : UnitSurvey(site) {
   hasLength_ = size2 > 0;
   const EntriesOr diagonal(inverseDiagonal, 1);
+  Spread sizes2;
+  for (std::size_t i = 0; i < entries_.size(); ++i)
+    sizes2.add(std::pow(entries_[i].x, 2) / diagonal[i]);
+  sizes2.reduce(comm_);
+  // One stiff entry may make up all of the norm. And once x is near 0, it has no size of its own.
+  const double mean2 = size2 / unknowns_, shrinkage = sizes2.greatest() / size2;
+  const double typical2 =
+      std::min(mean2, sizes2.isEmpty() ? mean2 : 100 * sizes2.typical() / shrinkage);
   for (std::size_t i = 0; i < entries_.size(); ++i) {
-    entries_[i].length =
-        kMoveFraction * (hasLength_ ? std::sqrt(diagonal[i] * size2 / unknowns_) : 1);
+    entries_[i].length = kMoveFraction * (hasLength_ ? std::sqrt(diagonal[i] * typical2) : 1);
   }
 }
 
@@ -155,8 +165,14 @@ double UnitSurvey::measureRound() {
   for (Entry& entry : entries_) {
     const double bend = entry.length * std::sqrt(entry.curvature2 / probesInRound_);
     const double slope = std::abs(entry.slope), change = bend + slope / kFarthest;
-    entry.inverseCurvature = entry.move > 0 && change > 0 ? entry.length / change : 0;
-    if (entry.inverseCurvature == 0) continue;
+    const double inverse = entry.move > 0 && change > 0 ? entry.length / change : 0;
+    // A longer move that meets far more curvature has left the region that matters.
+    if (entry.length > entry.lastLength && inverse < entry.inverseCurvature / kBand) {
+      entry.length = entry.longest = entry.lastLength;
+      continue;
+    }
+    entry.lastLength = entry.length;
+    if ((entry.inverseCurvature = inverse) == 0) continue;
     energies.add(entry.length * change);
     totals[0] += entry.length * bend;
     totals[1] += entry.length * slope;
@@ -178,7 +194,8 @@ Spread UnitSurvey::fitLengths(double energy) {
   for (Entry& entry : entries_) {
     if (entry.inverseCurvature == 0) continue;
     const double fitted =
-        std::min({std::sqrt(energy * entry.inverseCurvature), entry.longest, 1e3 * entry.length});
+        std::min(entry.longest, std::clamp(std::sqrt(energy * entry.inverseCurvature),
+                                           1e-6 * entry.length, 1e3 * entry.length));
     misfits.add(std::pow(fitted / entry.length, 2));
     entry.length = fitted;
   }
@@ -191,8 +208,9 @@ void UnitSurvey::planRound(const Spread& misfits) {
   // The variances are well above those that chance leaves after so many probes.
   const bool isRough = !isSmall() && misfits.variance() > (probesInRound_ > 1 ? 1.5 : 4);
   const bool fits = !(hasOutlier || isRough) || rounds_ >= kMostRounds;
-  confirmsMetric_ = fits && rounds_ == 1 && beganFromMetric_ && !isSmall();
-  isDone_ |= isLastRound_ || !hasResult_ || confirmsMetric_ || (fits && isSmall());
+  const bool confirmsMetric = fits && rounds_ == 1 && beganFromMetric_ && !isSmall();
+  trustsMetric_ |= confirmsMetric;
+  isDone_ |= isLastRound_ || !hasResult_ || confirmsMetric || (fits && isSmall());
   // Scatter in a large metric would cost more than a last, longer round does.
   isLastRound_ = fits;
   probesWanted_ = isLastRound_              ? std::ilogb(unknowns_) * 7 / 10
@@ -220,7 +238,7 @@ std::unique_ptr<MeasuredUnits> UnitSurvey::units(Vec model) const {
 }
 
 bool UnitSurvey::contradicts(Vec inverseDiagonal) const {
-  if (confirmsMetric_) return false;
+  if (trustsMetric_) return false;
   const EntriesOr diagonal(inverseDiagonal, 1);
   Spread ratios;
   for (std::size_t i = 0; i < entries_.size(); ++i) {

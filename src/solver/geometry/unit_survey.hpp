@@ -53,9 +53,10 @@ class UnitSurvey {
     double x, slope, below, above;  ///< the last two are the room to the bounds
     double length = 0;              ///< of its moves
     double longest = kInfinity;
-    double move = 0;              ///< in the last probe, before its random factor
-    double curvature2 = 0;        ///< the sum over this round's probes of the squared secant
-    double inverseCurvature = 0;  ///< 0 if the gradient ignores the entry
+    double lastLength = kInfinity;  ///< in the round before
+    double move = 0;                ///< in the last probe, before its random factor
+    double curvature2 = 0;          ///< the sum over this round's probes of the squared secant
+    double inverseCurvature = 0;    ///< 0 if the gradient ignores the entry
   };
 
   explicit UnitSurvey(const Site& site);
@@ -80,7 +81,7 @@ class UnitSurvey {
   bool isLastRound_ = false;
   bool isDone_ = false;
   bool hasResult_ = false;
-  bool confirmsMetric_ = false;
+  bool trustsMetric_ = false;
   bool isStraight_ = false;
 };
 

@@ -28,6 +28,7 @@ void Judge::observeStep(const Segment& segment, double residual, double noise) {
 
 // Next to a wall, the curvature of an entry changes as fast as its distance does.
 void Judge::observeWall() {
+  hasSeenWall_ = true;
   nextSurvey_ = std::min(nextSurvey_, std::max(lastSurvey_, watch_.evaluations()) + 10);
 }
 
@@ -40,12 +41,12 @@ void Judge::observeNoise(double ofGradient, bool learnsMore) {
 void Judge::observeUnits(const std::optional<Prospect>& prospect, bool areAdopted) {
   const std::int64_t now = watch_.evaluations();
   if (!std::exchange(hasSeenStart_, true) && !prospect) return;
+  const bool wasLooking = !outlook_.isMoving() || outlook_.isNearlyQuiet();  // for a success
   surveyedHere_ = true;
   modelAgrees_ = !prospect || outlook_.agreesWith(*prospect);
   lastSurvey_ = now;
-  // A long survey has measured finely, and the curvature at a start may soon be out of date.
-  nextSurvey_ = areAdopted && now >= 15 ? 3 * now : std::max(3 * now, kFirstSurvey);
-  nextRetrial_ = now + (modelAgrees_ ? 0 : 5) + now / 10;
+  nextSurvey_ = hasSeenWall_ ? 2 * now : std::max(3 * now, kFirstSurvey);
+  nextRetrial_ = modelAgrees_ || !wasLooking ? now : now + 5 + now / 10;
   if (!areAdopted) return;
   // New units are a fresh chance, unless the last ones have gained nothing.
   if (std::exchange(lastAdoption_, now) < watch_.lastFall()) {
@@ -83,15 +84,16 @@ Verdict Judge::verdict(bool mayEvaluate) const {
     return {{}, Ending::inexactProx};
   if (!mayEvaluate) return {{}, Ending::evaluationLimit};
   if (stuck) return onImpasse(*stuck);
-  if (endsAtNoise() && outlook_.isExact())
-    return {{}, watch_.isRunningAway() ? Ending::unbounded : Ending::atGradientNoise};
-  if (endsAtNoise() && (outlook_.isDrowned() || outlook_.isAtRest())) {
+  const bool isAtRest = outlook_.isAtRest(watch_.isStuck());
+  if (endsAtNoise() && (outlook_.isExact() || outlook_.isDrowned() || isAtRest)) {
     if (watch_.isRunningAway()) return {{}, Ending::unbounded};
     if (modelAgrees_) return {{}, outlook_.isDrowned() ? Ending::atObjectiveNoise : Ending::atRest};
-    if (!surveyedHere_ && watch_.evaluations() >= nextRetrial_) return {Look::atUnits, {}};
+    if (mayRetry()) return {Look::atUnits, {}};
   }
   if (policy_.measuresUnits && !hasSeenStart_) return {Look::atStart, {}};
-  if (policy_.measuresUnits && watch_.evaluations() >= nextSurvey_) return {Look::atUnits, {}};
+  if (policy_.measuresUnits && watch_.evaluations() >= nextSurvey_ &&
+      (hasSeenWall_ || watch_.isSlow()))
+    return {Look::atUnits, {}};
   return {watch_.suspectsNoise() ? Look::atNoise : Look::none, {}};
 }
 
@@ -101,15 +103,14 @@ Judge::Standing Judge::defaultTolerance(bool dividesByObjective) const {
     return dividesByObjective && watch_.isPlunging() ? Standing::doubted : Standing::upheld;
   }
   if (watch_.isRunningAway()) return Standing::doubted;
-  if (outlook_.isExact()) return Standing::upheld;
+  const bool needsNoStep = outlook_.isAtStart() || outlook_.isExact();
   // The look comes a step early, so that the application's last evaluation is at the solution.
   if (modelAgrees_) {
-    return outlook_.isAtStart() || (outlook_.isQuiet() && !surveyedHere_) ? Standing::upheld
-                                                                          : Standing::doubted;
+    return needsNoStep || (outlook_.isQuiet() && !surveyedHere_) ? Standing::upheld
+                                                                 : Standing::doubted;
   }
-  const bool isDue = !surveyedHere_ && watch_.evaluations() >= nextRetrial_;
-  return isDue && (outlook_.isAtStart() || outlook_.isNearlyQuiet()) ? Standing::needsLook
-                                                                     : Standing::doubted;
+  return mayRetry() && (needsNoStep || outlook_.isNearlyQuiet()) ? Standing::needsLook
+                                                                 : Standing::doubted;
 }
 
 }  // namespace a2gd

@@ -79,12 +79,13 @@ class Judge {
     archive("judge/next_survey", nextSurvey_)("judge/last_survey", lastSurvey_);
     archive("judge/has_seen_start", hasSeenStart_)("judge/model_agrees", modelAgrees_);
     archive("judge/surveyed_here", surveyedHere_)("judge/last_adoption", lastAdoption_);
-    archive("judge/next_retrial", nextRetrial_);
+    archive("judge/next_retrial", nextRetrial_)("judge/has_seen_wall", hasSeenWall_);
   }
 
  private:
   std::optional<Ending> impasse() const;
   Verdict onImpasse(Ending seeming) const;
+  bool mayRetry() const { return !surveyedHere_ && watch_.evaluations() >= nextRetrial_; }
   bool endsAtNoise() const { return policy_.needsEvidence && !hasGoal_; }
 
   Policy policy_;
@@ -93,6 +94,7 @@ class Judge {
   Outlook outlook_;
   bool hasGoal_ = true;
   bool hasProbedImpasse_ = false;
+  bool hasSeenWall_ = false;
   bool hasSeenStart_ = false;
   bool surveyedHere_ = false;  ///< at the current x
   bool modelAgrees_ = false;   ///< that little is left, as of the last survey

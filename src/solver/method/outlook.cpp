@@ -38,7 +38,7 @@ void Outlook::observe(const Segment& segment, double noise) {
     quiet_ = quietSteps_ > 0 ? step : Prospect();
   }
 
-  restingSteps_ = step.move <= 1e-8 && fall <= 1e-16 * fall_ ? restingSteps_ + 1 : 0;
+  restingSteps_ = isResting(step) ? restingSteps_ + 1 : 0;
   drownedFall_ += fall;
   ++drownedSteps_;
   if (drownedFall_ > noise_ || segment.isStraightDescent()) drownedFall_ = drownedSteps_ = 0;
@@ -54,7 +54,13 @@ void Outlook::forgetSteps() {
   drownedFall_ = restingSteps_ = quietSteps_ = drownedSteps_ = 0;
 }
 
-bool Outlook::isAtRest() const { return restingSteps_ >= 6 + stepsNeeded(); }
+bool Outlook::isResting(const Prospect& step) const {
+  return step.move <= 1e-8 && step.fall <= 1e-16 * fall_;
+}
+
+bool Outlook::isAtRest(bool isStuck) const {
+  return restingSteps_ >= 6 + stepsNeeded() || (isStuck && isResting(next_));
+}
 
 bool Outlook::isNearlyQuiet() const {
   return quietSteps_ + 2 >= stepsNeeded() && (quietSteps_ > 0 || isNegligible(next_));

@@ -31,8 +31,9 @@ class Outlook {
   /// Whether enough steps in a row have not, and whether the next one is likely to make them so.
   bool isQuiet() const { return quietSteps_ >= stepsNeeded(); }
   bool isNearlyQuiet() const;
-  /// Whether neither x nor f has moved for so long that no tolerance need be met.
-  bool isAtRest() const;
+  /// Whether neither x nor f has moved for so long that no tolerance need be met. If no step
+  /// succeeds, it is enough that the next would not move them.
+  bool isAtRest(bool isStuck) const;
   /// Whether all that a long run of steps has gained is lost in the noise of f.
   bool isDrowned() const { return drownedSteps_ >= 20 + steps_ / 5; }
   /// Whether a step along the residual would be a rounding error of x.
@@ -54,6 +55,7 @@ class Outlook {
 
   /// A slow solve gains little with each step, so it must be quiet for longer.
   std::int64_t stepsNeeded() const { return 2 + steps_ / 30; }
+  bool isResting(const Prospect& step) const;
   bool isNegligible(const Prospect& prospect) const;
 
   double fall_ = 0;  ///< since the start

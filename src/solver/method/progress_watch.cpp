@@ -25,6 +25,7 @@ ProgressWatch::ProgressWatch(double objective, double residual, double length)
       leastObjective_(objective),
       leastResidual_(residual),
       greatestResidual_(residual),
+      leapResidual_(residual),
       residual_(residual),
       plunging_(objective < 0) {}
 
@@ -41,12 +42,12 @@ bool ProgressWatch::isNearNoise() const {
 bool ProgressWatch::suspectsNoise() const {
   const std::int64_t sinceProbe = evaluations_ - lastProbe_;
   const std::int64_t pause = std::min(sinceProbe, evaluations_ - lastResidualProgress_);
-  const bool isStuck = trialsSinceMove_ >= 6 && (probes_ == 0 || sinceProbe > 10);
+  const bool isNewlyStuck = isStuck() && (probes_ == 0 || sinceProbe > 10);
   const std::int64_t patience = 20 + evaluations_ / 5;
   // Below the noise of f, no trial can defy convexity.
   const bool isIdle = std::min(sinceProbe, evaluations_ - lastProgress_) > patience;
   return isIdle || (sinceProbe > 5 && isNearNoise()) ||
-         (sawDefiance_ && (isStuck || pause > patience / 2));
+         (sawDefiance_ && (isNewlyStuck || pause > patience / 2));
 }
 
 void ProgressWatch::observeProbe(double noise) {
@@ -81,6 +82,10 @@ void ProgressWatch::observe(const Segment& segment, double residual) {
     leastObjective_ = objective_;
     lastProgress_ = lastFall_ = evaluations_;
   }
+  if (residual < leapResidual_ / 100) {
+    leapResidual_ = residual;
+    lastLeap_ = evaluations_;
+  }
   if (residual < 0.9 * leastResidual_) {
     leastResidual_ = residual;
     lastResidualProgress_ = evaluations_;
@@ -94,7 +99,8 @@ void ProgressWatch::rebase(double residual, double length) {
   if (isFirstStep_) plausibleFall_ = std::max(std::abs(firstObjective_), residual * length);
   const double factor = residual / residual_;
   if (!std::isnormal(factor)) return;
-  for (double* norm : {&leastResidual_, &greatestResidual_, &typicalResidual_, &residual_, &noise_})
+  for (double* norm : {&leastResidual_, &greatestResidual_, &leapResidual_, &typicalResidual_,
+                       &residual_, &noise_})
     *norm *= factor;
 }
 

@@ -26,6 +26,10 @@ class ProgressWatch {
   /// Gives the solve its patience back.
   void forgive();
 
+  /// Whether the residual has taken long to fall a hundredfold.
+  bool isSlow() const { return evaluations_ - lastLeap_ > 25; }
+  /// Whether several trials in a row have left x where it is.
+  bool isStuck() const { return trialsSinceMove_ >= 6; }
   bool hasStalled() const;
   bool isAtRoundingLevel() const { return atRoundingLevel_; }
   /// Whether the residual is a small part of what it has been.
@@ -58,7 +62,8 @@ class ProgressWatch {
     archive("least_residual", leastResidual_)("evaluations", evaluations_);
     archive("last_progress", lastProgress_)("last_residual_progress", lastResidualProgress_);
     archive("last_probe", lastProbe_)("last_fall", lastFall_)("linear_fall", linearFall_);
-    archive("greatest_residual", greatestResidual_);
+    archive("greatest_residual", greatestResidual_)("leap_residual", leapResidual_);
+    archive("last_leap", lastLeap_);
     archive("probes", probes_)("trials_since_move", trialsSinceMove_);
     archive("prox_faults", proxFaults_)("saw_defiance", sawDefiance_);
     archive("is_first_step", isFirstStep_);
@@ -76,10 +81,12 @@ class ProgressWatch {
   double leastObjective_ = 0;
   double leastResidual_ = 0;
   double greatestResidual_ = 0;
+  double leapResidual_ = 0;
   std::int64_t evaluations_ = 0;
   std::int64_t lastProgress_ = 0;
   std::int64_t lastResidualProgress_ = 0;
   std::int64_t lastFall_ = 0;
+  std::int64_t lastLeap_ = 0;
   std::int64_t lastProbe_ = 0;
   double residual_ = 0;
   double typicalResidual_ = 0;  ///< a geometric mean over the last ten steps or so

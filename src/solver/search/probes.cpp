@@ -115,7 +115,8 @@ Findings probeUnits(Search& search, bool isAtStart) {
                    std::abs(trial.value.smooth - point.value.smooth) -
                        search.objective().noise().between(point.value, point.value));
   }
-  if (!survey.hasResult()) return {Prospect{kInfinity, kInfinity}, {}};
+  if (!survey.hasResult())
+    return isAtStart ? Findings() : Findings{Prospect{kInfinity, kInfinity}, {}};
 
   if (scratch) A2GD_CALL(VecWAXPY(scratch, 1, point.gradient, point.subgradient));
   Findings findings{survey.prospect(scratch ? scratch.get() : point.residualOrGradient()), {}};
