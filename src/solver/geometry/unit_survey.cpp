@@ -19,27 +19,23 @@ constexpr int kMostProbes = 60;
 
 }  // namespace
 
-bool suggestsMixedUnits(Vec x, Vec gradient) {
+bool suggestsMixedUnits(Vec x, double size2, Vec gradient, double gradient2) {
+  constexpr double kTiny = 0.01;  // of the root mean square
+  const double unknowns = globalSize(x);
+  std::array<double, 4> counts{};  // for each vector, of the entries above 0 and above tiny
   Sweep sweep(x);
-  // For each of the two vectors, the sum of its magnitudes, and the count of those above a level.
-  const auto tally = [&](double xLevel, double gradientLevel) {
-    std::array<double, 4> sums{};
-    sweep.forEachPart([&] {
-      const Column a = sweep.read(x), b = sweep.read(gradient);
-      sweep.sum(sums, [=](auto at) {
-        const auto u = magnitude(at(a)), v = magnitude(at(b));
-        return std::array{dot(u, 1), dot(ifPositive(u - xLevel, 1, 0), 1), dot(v, 1),
-                          dot(ifPositive(v - gradientLevel, 1, 0), 1)};
-      });
+  sweep.forEachPart([&] {
+    const Column a = sweep.read(x), b = sweep.read(gradient);
+    sweep.sum(counts, [=, tinyA = kTiny * std::sqrt(size2 / unknowns),
+                       tinyB = kTiny * std::sqrt(gradient2 / unknowns)](auto at) {
+      const auto above = [](const auto& value, double level) {
+        return dot(ifPositive(magnitude(value) - level, 1, 0), 1);
+      };
+      return std::array{above(at(a), 0), above(at(a), tinyA), above(at(b), 0), above(at(b), tinyB)};
     });
-    allReduceInPlace(sweep.comm(), sums.data(), 4);
-    return sums;
-  };
-  constexpr double kTiny = 1e-2, kMostTiny = 0.2;
-  const auto all = tally(0, 0);
-  const auto large =
-      tally(kTiny * all[0] / std::max(all[1], 1.0), kTiny * all[2] / std::max(all[3], 1.0));
-  return large[1] < (1 - kMostTiny) * all[1] || large[3] < (1 - kMostTiny) * all[3];
+  });
+  allReduceInPlace(sweep.comm(), counts.data(), 4);
+  return counts[1] < 0.8 * counts[0] || counts[3] < 0.8 * counts[2];
 }
 
 UnitSurvey::UnitSurvey(const Site& site)
@@ -70,7 +66,8 @@ UnitSurvey::UnitSurvey(const Site& site, bool mayGuess) : UnitSurvey(site) {
   // An entry in a small unit is small and has a steep slope. One that is small by chance has not.
   const bool sizesAreUnits =
       energies.variance() < slopes.variance() + std::min(sizes.variance(), slopes.variance() + 4);
-  beganFromMetric_ = hasLength_ && !sizesAreUnits;
+  // The slopes of a large problem at zeros are often those of a local load, and say nothing either.
+  beganFromMetric_ = hasLength_ ? !sizesAreUnits : !isSmall();
   const double energy = energies.typical(sizes.typical() * slopes.typical());
   const double least = hasLength_ ? sizes.least() : 1, greatest = hasLength_ ? sizes.greatest() : 1;
   const auto sizeOf = [&](const Entry& entry) {
@@ -84,7 +81,7 @@ UnitSurvey::UnitSurvey(const Site& site, bool mayGuess) : UnitSurvey(site) {
     if (entry.x != 0 && isSmall()) entry.longest = 30 * entry.length;
   }
   // Beside ordinary sizes, a steep slope is more likely due to a far start, and will not last.
-  trustsMetric_ = beganFromMetric_;
+  trustsMetric_ = beganFromMetric_ && hasLength_;
   isDone_ = mayGuess && (trustsMetric_ || (isSmall() && sizes.count() == unknowns_));
   if (!isDone_ || trustsMetric_) return;
   for (Entry& entry : entries_) entry.inverseCurvature = entry.x * entry.x / energy;
@@ -94,16 +91,9 @@ UnitSurvey::UnitSurvey(const Site& site, bool mayGuess) : UnitSurvey(site) {
 UnitSurvey::UnitSurvey(const Site& site, Vec inverseDiagonal, double size2) : UnitSurvey(site) {
   hasLength_ = size2 > 0;
   const EntriesOr diagonal(inverseDiagonal, 1);
-  Spread sizes2;
-  for (std::size_t i = 0; i < entries_.size(); ++i)
-    sizes2.add(std::pow(entries_[i].x, 2) / diagonal[i]);
-  sizes2.reduce(comm_);
-  // One stiff entry may make up all of the norm. And once x is near 0, it has no size of its own.
-  const double mean2 = size2 / unknowns_, shrinkage = sizes2.greatest() / size2;
-  const double typical2 =
-      std::min(mean2, sizes2.isEmpty() ? mean2 : 100 * sizes2.typical() / shrinkage);
   for (std::size_t i = 0; i < entries_.size(); ++i) {
-    entries_[i].length = kMoveFraction * (hasLength_ ? std::sqrt(diagonal[i] * typical2) : 1);
+    entries_[i].length =
+        kMoveFraction * (hasLength_ ? std::sqrt(diagonal[i] * size2 / unknowns_) : 1);
   }
 }
 
@@ -204,11 +194,14 @@ Spread UnitSurvey::fitLengths(double energy) {
 }
 
 void UnitSurvey::planRound(const Spread& misfits) {
-  const bool hasOutlier = misfits.least() < 1 / kBand || misfits.greatest() > kBand;
   // The variances are well above those that chance leaves after so many probes.
   const bool isRough = !isSmall() && misfits.variance() > (probesInRound_ > 1 ? 1.5 : 4);
-  const bool fits = !(hasOutlier || isRough) || rounds_ >= kMostRounds;
-  const bool confirmsMetric = fits && rounds_ == 1 && beganFromMetric_ && !isSmall();
+  const auto areNear = [&](double centre) {
+    return !isRough && misfits.least() > centre / kBand && misfits.greatest() < centre * kBand;
+  };
+  const bool fits = areNear(1) || rounds_ >= kMostRounds;
+  const bool confirmsMetric =
+      rounds_ == 1 && beganFromMetric_ && !isSmall() && areNear(misfits.typical());
   trustsMetric_ |= confirmsMetric;
   isDone_ |= isLastRound_ || !hasResult_ || confirmsMetric || (fits && isSmall());
   // Scatter in a large metric would cost more than a last, longer round does.

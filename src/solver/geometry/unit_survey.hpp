@@ -10,8 +10,9 @@
 
 namespace a2gd {
 
-/// Whether the entries of x or of the gradient differ so widely that units may be the cause.
-bool suggestsMixedUnits(Vec x, Vec gradient);
+/// Whether the entries of x or of the gradient differ so widely that units may be the cause. The
+/// squares are their squared norms.
+bool suggestsMixedUnits(Vec x, double size2, Vec gradient, double gradient2);
 
 /// Each probe moves all entries at once, by their own lengths and with random signs. The product
 /// of an entry's move and the change of its slope is an energy, which has no unit of x. Rounds of

@@ -43,6 +43,7 @@ void Judge::observeUnits(const std::optional<Prospect>& prospect, bool areAdopte
   if (!std::exchange(hasSeenStart_, true) && !prospect) return;
   const bool wasLooking = !outlook_.isMoving() || outlook_.isNearlyQuiet();  // for a success
   surveyedHere_ = true;
+  hasModel_ = prospect.has_value();
   modelAgrees_ = !prospect || outlook_.agreesWith(*prospect);
   lastSurvey_ = now;
   nextSurvey_ = hasSeenWall_ ? 2 * now : std::max(3 * now, kFirstSurvey);
@@ -73,7 +74,8 @@ Verdict Judge::onImpasse(Ending seeming) const {
   if (watch_.isRunningAway()) return {{}, Ending::unbounded};
   if (!endsAtNoise()) return {{}, seeming};
   if (seeming == Ending::noisyGradient) return {{}, Ending::atGradientNoise};
-  return {{}, modelAgrees_ ? Ending::atObjectiveNoise : seeming};
+  const bool isLittleLeft = hasModel_ ? modelAgrees_ : outlook_.isAtRest(true);
+  return {{}, isLittleLeft ? Ending::atRest : seeming};
 }
 
 Verdict Judge::verdict(bool mayEvaluate) const {

@@ -36,6 +36,9 @@ class Judge {
   /// See ProgressWatch for the lengths. `noise` is that of the objective.
   Judge(const Policy& policy, double objective, double residual, double length, double noise);
 
+  /// For a solve that goes on under other settings.
+  void setPolicy(const Policy& policy) { policy_ = policy; }
+
   // ---- Evidence
 
   void countEvaluation() { watch_.countEvaluation(); }
@@ -74,11 +77,12 @@ class Judge {
 
   template <class Archive>
   void persist(Archive& archive) {
-    if (!archive.has("judge/next_survey")) hasSeenStart_ = true;
+    hasSeenStart_ |= archive.isReading();  // for a file that does not say
     archive.part("watch", watch_).part("screen", check_).part("outlook", outlook_);
     archive("judge/next_survey", nextSurvey_)("judge/last_survey", lastSurvey_);
     archive("judge/has_seen_start", hasSeenStart_)("judge/model_agrees", modelAgrees_);
-    archive("judge/surveyed_here", surveyedHere_)("judge/last_adoption", lastAdoption_);
+    archive("judge/surveyed_here", surveyedHere_)("judge/last_adoption", lastAdoption_)(
+        "judge/has_model", hasModel_);
     archive("judge/next_retrial", nextRetrial_)("judge/has_seen_wall", hasSeenWall_);
   }
 
@@ -97,6 +101,7 @@ class Judge {
   bool hasSeenWall_ = false;
   bool hasSeenStart_ = false;
   bool surveyedHere_ = false;  ///< at the current x
+  bool hasModel_ = false;      ///< without one, nothing disagrees
   bool modelAgrees_ = false;   ///< that little is left, as of the last survey
   // Counts of evaluations:
   std::int64_t lastSurvey_ = 0;

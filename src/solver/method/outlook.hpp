@@ -36,8 +36,8 @@ class Outlook {
   bool isAtRest(bool isStuck) const;
   /// Whether all that a long run of steps has gained is lost in the noise of f.
   bool isDrowned() const { return drownedSteps_ >= 20 + steps_ / 5; }
-  /// Whether a step along the residual would be a rounding error of x.
-  bool isExact() const { return next_.move <= 1e-15 && !next_.isStraight; }
+  /// Whether a step along the residual would be a rounding error of x, or of the way it has come.
+  bool isExact() const { return next_.move <= 1e-15 || next_.fall <= 1e-28 * fall_; }
   /// Whether a model's prospect is negligible too.
   bool agreesWith(const Prospect& prospect) const;
 

@@ -94,8 +94,10 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
 /// Returns whether the candidate has joined the pairs.
 bool MemorySteps::record(Search& search, const Segment& segment, const Chord& chord) {
   const CandidateProducts& products = pairs_.candidateProducts();
-  const bool append =
-      products.curvature > 0 && products.change2 > 0 && (!segment.isFlat() || search.isComposite());
+  // A step that has gone no further than its base point measures only rounding errors.
+  const bool isNull = shift_ != 0 && segment.sums().step2 < 1e-30 * segment.sums().size2;
+  const bool append = !isNull && products.curvature > 0 && products.change2 > 0 &&
+                      (!segment.isFlat() || search.isComposite());
   pairs_.advance(table_, append);
   if (append && !interpolates(chord)) table_.scaleNewestCurvature(chord.finalCurvatureRatio());
   if (std::exchange(restarts_, false)) pairs_.keepNewest(table_, append ? 1 : 0);

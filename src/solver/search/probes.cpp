@@ -97,7 +97,10 @@ Findings probeUnits(Search& search, bool isAtStart) {
   const Box* bounds = work.term ? work.term->bounds() : nullptr;
   // A probe could leave a domain that is not known.
   if (work.term && !bounds) return {};
-  if (isAtStart && !suggestsMixedUnits(point.x, point.gradient)) return {};
+  if (isAtStart && !suggestsMixedUnits(point.x, geometry.size2(),
+                                       work.fusibleTerm() ? point.residual : point.gradient,
+                                       point.dualResidual2))
+    return {};
 
   const UnitSurvey::Site site{point.x, point.gradient, bounds,
                               search.trials().walls().hasFoundWall()};

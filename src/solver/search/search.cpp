@@ -84,13 +84,10 @@ void Search::assessStart(Continuity continuity) {
     objective_.noise() = {objective, unknowns};
     iterates_.dropMomentum();
   }
-  if (continuity == Continuity::samePoint) return;
+  const Judge::Policy policy{needsEvidence_, geometry_.takesUnits()};
+  if (continuity == Continuity::samePoint) return judge_.setPolicy(policy);
   trials_.forgetPoints();
-  judge_ = {{needsEvidence_, geometry_.takesUnits()},
-            objective,
-            residual,
-            geometry_.length(),
-            certainNoise()};
+  judge_ = {policy, objective, residual, geometry_.length(), certainNoise()};
   // The units of an earlier solve stand until this one is slow.
   if (continuity != Continuity::none) judge_.observeUnits({}, false);
 }

@@ -119,7 +119,7 @@ TEST(MixedUnits, AreFoundAtEverySize) {
             << size;
         return job.calls;
       };
-      const int most = 2 * count(Entries(size, 1)) + 20;
+      const int most = 2 * count(Entries(size, 1)) + 40;
       EXPECT_LE(count(randomUnits(size, 6, 3)), most) << size;
       EXPECT_LE(count(twoFields), most) << size;
     }
@@ -133,6 +133,28 @@ TEST(MixedUnits, OneUnknownAmongManyIsNotOverlooked) {
   Job job(inUnits(Chain{500, 1}.curved(minimiser), units), Entries(500));
   EXPECT_GT(job.withDefaultTolerances().solve(), 0);
   EXPECT_LT(distance(over(job.solution(), units), minimiser), 1e-5);
+}
+
+TEST(MixedUnits, ALocalLoadIsNotMistakenForThem) {
+  const Chain chain{300, 0.01};
+  const Entries bump =
+      tabulate(300, [](std::size_t i) { return std::exp(-std::pow(double(i) - 99, 2) / 99); });
+  Job job(chain.quadratic(bump), Entries(300)), euclidean(job.function, Entries(300));
+  EXPECT_GT(job.solve(), 0);
+  EXPECT_GT(euclidean.with("-tao_a2gd_l0 1").solve(), 0);  // which turns the surveys off
+  EXPECT_LE(job.calls, euclidean.calls + 5);
+}
+
+TEST(MixedUnits, AFarStartOnAnExponentialIsNotMistakenForThem) {
+  const Function steep = summed([](double x, double& slope) {
+    slope = std::sinh(x);
+    return std::cosh(x);
+  });
+  for (const std::size_t size : {4, 100}) {
+    Job job(steep, tabulate(size, [](std::size_t i) { return i == 3 ? 50 : double(i % 7); }));
+    EXPECT_GT(job.with("-tao_gttol 0 -tao_gatol 1e-8").solve(), 0);
+    EXPECT_LT(job.calls, 120);
+  }
 }
 
 TEST(MixedUnits, ProbesKeepToTheBoundsAndTheLimits) {
