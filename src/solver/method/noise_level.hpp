@@ -29,6 +29,9 @@ class NoiseLevel {
     return std::max({learnt_, ofSum_ * size, kOfLongSum * moved});
   }
 
+  /// What rounding leaves in a change that was predicted, though the value may have cancelled.
+  static double ofPrediction(double change) { return kOfLongSum * std::abs(change); }
+
   /// The noise that is known to be there.
   double certain(const Value& value) const {
     return std::max(learnt_ / kMargin, kEpsilon * value.magnitude());

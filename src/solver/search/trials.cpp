@@ -122,8 +122,9 @@ Segment Trials::unmeasured() {
 
 Segment Trials::makeSegment(const StepSums& sums, const Value& from) {
   const Value& to = work_.trial.value;
+  const double ofBase = NoiseLevel::ofPrediction(from.smooth - work_.current.value.smooth);
   return {sums.segment, sums.momentum, from, to,
-          objective_.noise().between(from, to) + certifier_.noise()};
+          objective_.noise().between(from, to) + ofBase + certifier_.noise()};
 }
 
 SegmentSums Trials::measureCurrent(SecantPairs* pairs) {

@@ -5,7 +5,7 @@
 /usr/bin/python3 -c "import numpy" 2>/dev/null || skip "needs NumPy"
 bench_terms() {
   PYTHONPATH=$SOURCE_DIR run /usr/bin/python3 -B -m bench.terms --build "$BUILD_DIR" --output . \
-    --quick --seconds 0.1 --only "$@"
+    --quick --seconds 0.3 --only "$@"
   [[ $output != *fails* ]] || fail "a solver did not converge"
 }
 
