@@ -29,7 +29,8 @@ class ProxAccuracy {
   /// tolerance does so only once asking for more has stopped helping.
   bool observe(double excess, double error, double tolerance, bool heedsTolerance) {
     noise_ = std::max(0.8 * noise_, 10 * excess);
-    const bool canAskForMore = heedsTolerance && fraction_ > kLeastFraction;
+    // Each sound trial lifts the fraction off its floor, so being near it counts too.
+    const bool canAskForMore = heedsTolerance && fraction_ > 100 * kLeastFraction;
     fraction_ = std::clamp(fraction_ * (excess > 0 ? 1.0 / 3 : 1.3), kLeastFraction, kMostFraction);
     const bool misses = error > tolerance, isStuck = misses && error > 0.99 * leastMiss_;
     if (misses) leastMiss_ = std::min(leastMiss_, error);

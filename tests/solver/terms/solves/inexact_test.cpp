@@ -67,7 +67,7 @@ TEST_P(InexactProx, IsNamedSoonIfItCannotDeliver) {
   EXPECT_LT(job.solve(), 0);
   EXPECT_NE(job.diagnosis().find("prox"), std::string::npos) << job.diagnosis();
   EXPECT_LT(distance(job.solution(), minimiser), 3e-2);
-  EXPECT_LT(job.calls, 400);
+  EXPECT_LT(job.calls, 250);
 }
 
 /// In denoising, a step of length 1 leaves no residual, however loose the prox was.
