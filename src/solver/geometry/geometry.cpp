@@ -58,11 +58,11 @@ Distance Geometry::planFromSize(const SegmentSums& sums, double unknowns) {
   const double size = std::sqrt(sums.size2), residual = std::sqrt(sums.dualResidual2);
   probeLength_ = kProbeFraction * size / residual;
   firstLength_ = source() ? source()->newtonLength() : 0;
-  if (firstLength_ > 0) return {hasUnits() ? size / 10 : size, Reach::kUnlimited};
+  if (firstLength_ > 0) return {hasUnits() ? size / 10 : size, kInfinity};
   // A PC spreads the step over the entries.
   const double move = kFirstFraction * (appliesPc_ ? size : std::sqrt(sums.size2 / unknowns));
   firstLength_ = move / residual;
-  return {1.1 * move, Reach::kUnlimited};
+  return {1.1 * move, kInfinity};
 }
 
 /// The same at zeros, which have no length. So it guesses that the unknowns are of the order of 1.
@@ -74,11 +74,11 @@ Distance Geometry::planFromZeros(const SegmentSums& sums, double objective, doub
   if (hasUnits()) {
     firstLength_ = units_->newtonLength();
     probeLength_ = kProbeFraction * firstLength_;
-    return {1.1 * firstLength_ * std::sqrt(sums.dualResidual2), Reach::kUnlimited};
+    return {1.1 * firstLength_ * std::sqrt(sums.dualResidual2), kInfinity};
   }
   firstLength_ = source() ? 1 : unitLength;
   const double longest = 5 * std::sqrt(unknowns);
-  return {source() ? Reach::kUnlimited : longest, longest};
+  return {source() ? kInfinity : longest, longest};
 }
 
 void Geometry::beginAt(const SegmentSums& sums, double objective, double unknowns,

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "method/segment.hpp"
+#include "terms/term.hpp"
 
 namespace a2gd {
 
@@ -20,10 +20,8 @@ struct Distance {
 /// step's was scaled.
 class Reach {
  public:
-  static constexpr double kUnlimited = std::numeric_limits<double>::infinity();
-
   /// Steps grow from `first`. The Euclidean limit holds until a trial has been finite.
-  explicit Reach(const Distance& first = {kUnlimited, kUnlimited})
+  explicit Reach(const Distance& first = {kInfinity, kInfinity})
       : earned_(first.inGeometry), firstEuclidean_(first.euclidean) {}
 
   /// The application's Euclidean limit, which always holds.
@@ -32,14 +30,14 @@ class Reach {
 
   /// Holds the trials to this length until x moves.
   void confineTo(double length) { confinement_ = length; }
-  void release() { confinement_ = kUnlimited; }
+  void release() { confinement_ = kInfinity; }
 
   /// For a step that cannot be shorter than this.
   void allow(double length) { earned_ = std::max(earned_, length); }
 
   bool mayBeExceeded(double span) const {
-    if (std::min({longest_, firstEuclidean_, confinement_}) < kUnlimited) return true;
-    return earned_ < kUnlimited && !(4 * span * lengthPerSpan_ < earned_);
+    if (std::min({longest_, firstEuclidean_, confinement_}) < kInfinity) return true;
+    return earned_ < kInfinity && !(4 * span * lengthPerSpan_ < earned_);
   }
 
   /// 1, or the fraction of the step that is within reach.
@@ -61,9 +59,8 @@ class Reach {
     const double curvature = segment.sums().curvature;
     const double vouched = curvature > 0 ? std::min(0.1 * curvature / doubt, 1e6) : 0;
     const double reached = length * std::max(vouched, segment.objectiveChange() <= 0 ? 10.0 : 1.0);
-    const bool isFirst = std::exchange(firstEuclidean_, kUnlimited) < kUnlimited;
-    earned_ =
-        isFirst && earned_ == kUnlimited && reached > 0 ? reached : std::max(earned_, reached);
+    const bool isFirst = std::exchange(firstEuclidean_, kInfinity) < kInfinity;
+    earned_ = isFirst && earned_ == kInfinity && reached > 0 ? reached : std::max(earned_, reached);
   }
 
   template <class Archive>
@@ -73,11 +70,11 @@ class Reach {
   }
 
  private:
-  double longest_ = kUnlimited;
+  double longest_ = kInfinity;
   double earned_;
   double firstEuclidean_;
-  double confinement_ = kUnlimited;
-  double lengthPerSpan_ = kUnlimited;
+  double confinement_ = kInfinity;
+  double lengthPerSpan_ = kInfinity;
 };
 
 }  // namespace a2gd

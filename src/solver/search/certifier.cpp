@@ -14,7 +14,7 @@ double Certifier::inTaoNorm(double euclidean) {
   Mat norm = residualNormOf(tao_);
   if (!norm || !std::isfinite(euclidean)) return euclidean;
   if (work_.hasLeastResidual()) return weightedNorm(norm, point.residualOrGradient(), weighted_);
-  if (!sum_) sum_ = duplicate(point.x);
+  provide(sum_, true, point.x);
   A2GD_CALL(VecWAXPY(sum_, 1, point.gradient, point.subgradient));
   return weightedNorm(norm, sum_, weighted_);
 }
@@ -26,13 +26,13 @@ void Certifier::beginAt(const SegmentSums& sums, bool keepsAccuracy) {
   point.certified = work_.hasLeastResidual();
   point.residualNorm = inTaoNorm(std::sqrt(sums.residual2));
   if (!keepsAccuracy) accuracy_ = {};
-  compareNorms();
+  calibrate();
 }
 
 // An error e leaves a gap of about e |grad h| in f, whatever the step. With steps that move x by no
 // more than a few times its length, a residual r of at least e / step keeps that gap within a few
 // r |x|, which is what the residual itself promises.
-void Certifier::compareNorms() {
+void Certifier::calibrate() {
   const Point& point = work_.current;
   accuracy_.compareNorms(point.residualNorm, std::sqrt(point.dualResidual2));
   longestStep_ = kInfinity;
@@ -72,7 +72,7 @@ double Certifier::certify(const SegmentSums& sums) {
   // q = (w - x+) / length has the error of x+, magnified: no less can be vouched for.
   const double rounding = std::numeric_limits<double>::epsilon() * std::sqrt(sums.size2);
   const double least = std::max(proxError_, rounding) / std::min(query_.step, longestStep_);
-  compareNorms();
+  calibrate();
   point.residualNorm = std::max(point.residualNorm, accuracy_.inTaoNorm(least));
   return std::max(residual, least);
 }

@@ -17,8 +17,8 @@ class Certifier {
   /// Sets the residuals of x, which no step has led to.
   void beginAt(const SegmentSums& sums, bool keepsAccuracy);
 
-  /// For a new metric, or a new x.
-  void compareNorms();
+  /// Fits the accuracy of the prox and its longest step to a new metric, or a new x.
+  void calibrate();
 
   /// What to ask of the prox for a step of this length from x.
   ProxQuery queryFor(double length) const;

@@ -6,7 +6,7 @@ namespace {
 void copyPoint(const Point& from, Point& to) {
   const auto copy = [](Vec source, Owned<Vec>& target) {
     if (!source) return;
-    if (!target) target = duplicate(source);
+    provide(target, true, source);
     A2GD_CALL(VecCopy(source, target));
   };
   copy(from.x, to.x);

@@ -52,7 +52,7 @@ void Objective::takeVotes() {
 
 std::optional<double> Objective::findChange(Point& point) {
   if (!std::exchange(isInDoubt_, false)) return std::nullopt;
-  if (!gradientChange_) gradientChange_ = duplicate(point.x);
+  provide(gradientChange_, true, point.x);
   A2GD_CALL(VecCopy(point.gradient, gradientChange_));
   const Value before = point.value;
   const double size = norm2(point.gradient);

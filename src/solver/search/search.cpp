@@ -118,7 +118,7 @@ void Search::adoptUnits(std::unique_ptr<MeasuredUnits> units) {
   trials_.forgetMapping();
   const SegmentSums sums = measureCurrent();
   geometry_.beginAt(sums, current().value.total(), globalSize(current().x), false);
-  certifier_.compareNorms();
+  certifier_.calibrate();
   judge_.observeNewMetric(std::sqrt(sums.dualResidual2), geometry_.length());
 }
 
