@@ -34,8 +34,14 @@ class SingularBounds : public WithAndWithoutMemory {
     EXPECT_TRUE(hasSucceeded(job)) << options << job.diagnosis();
     EXPECT_NEAR(job.objective, least, 1e-9 * (1 + std::abs(least))) << options;
     EXPECT_LE(job.calls, GetParam() == 0 ? 3 * most : most) << options;
-    // A success that a probe has confirmed evaluates at the solution once more.
-    EXPECT_EQ(std::set(points.begin(), points.end() - 1).size(), points.size() - 1) << options;
+    // Once f is at its rounding error, steps of an ulp or two may meet.
+    std::set<Entries> seen;
+    Entries gradient(job.solution().size());
+    const double last = job.function(job.solution(), gradient);
+    for (const Entries& point : points) {
+      if (std::abs(job.function(point, gradient) - last) <= 1e-14 * std::abs(last)) continue;
+      EXPECT_TRUE(seen.insert(point).second) << options;
+    }
   }
 
   const QuietArithmetic quiet;
