@@ -66,7 +66,7 @@ int main(int argc, char** argv) {
   PetscCall(TaoSetType(tao, TAOA2GD));
   PetscCall(TaoSetSolution(tao, u));
   PetscCall(TaoSetObjectiveAndGradient(tao, nullptr, evaluate, &energy));
-  PetscCall(TaoA2GDSetMetric(tao, energy.stiffness));  // for -tao_a2gd_pc_type
+  PetscCall(TaoA2GDSetMetric(tao, energy.stiffness));  // the solver chooses its PC
   PetscCall(TaoSetTolerances(tao, 0, 0, 1e-8));
   PetscCall(TaoSetFromOptions(tao));
   PetscCall(TaoSolve(tao));

@@ -41,8 +41,13 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetLocalObjectiveAndGradient(Tao tao, Vec grad
 A2GD_EXTERN PetscErrorCode TaoA2GDSetStopFlag(Tao tao, const volatile sig_atomic_t* flag);
 
 /* The symmetric positive definite matrix on which the metric's PC is built. Without one, the PC is
-   built on the Hessian. It has no effect while the PC's type is PCNONE, the default. */
+   built on the Hessian. If no type of PC is set, the tuned variant chooses one. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetMetric(Tao tao, Mat metric);
+
+/* An assembled sparse matrix with an entry wherever the Hessian of h may have one, or in one
+ * triangle. Its values do not matter. A slow solve then gets a metric from differences of the
+ * gradient. NULL removes it. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetHessianPattern(Tao tao, Mat pattern);
 
 /* The true L and mu of h, for the comparison methods that need them. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetCurvatureBounds(Tao tao, PetscReal lipschitz,
@@ -61,6 +66,12 @@ A2GD_EXTERN PetscErrorCode TaoA2GDComputeResidual(Tao tao, Vec x, Vec gradient, 
 
 typedef enum { TAO_A2GD_PAPER, TAO_A2GD_PLAIN, TAO_A2GD_TUNED } TaoA2GDVariant;
 typedef enum { TAO_A2GD_WARMUP_ADPROXGD, TAO_A2GD_WARMUP_ADGD } TaoA2GDWarmupType;
+typedef enum {
+  TAO_A2GD_METRIC_AUTO,
+  TAO_A2GD_METRIC_HESSIAN,
+  TAO_A2GD_METRIC_DIFFERENCES,
+  TAO_A2GD_METRIC_NONE
+} TaoA2GDMetricSource;
 
 A2GD_EXTERN PetscErrorCode TaoA2GDSetVariant(Tao tao, TaoA2GDVariant variant);
 /* L_0, the first estimate of the gradient's Lipschitz constant. */
@@ -87,7 +98,11 @@ A2GD_EXTERN PetscErrorCode TaoA2GDSetMemory(Tao tao, PetscInt pairs);
    after that many iterations, and again after ever longer waits. Without this call, the tuned
    variant decides when to rebuild a metric that came from the Hessian. */
 A2GD_EXTERN PetscErrorCode TaoA2GDSetMetricRefresh(Tao tao, PetscBool refresh, PetscInt interval);
-/* The PC that applies the inverse of the metric; NULL for a Tao of another type. */
+/* Where the tuned variant may find a metric once a solve has proved slow. */
+A2GD_EXTERN PetscErrorCode TaoA2GDSetMetricSource(Tao tao, TaoA2GDMetricSource source);
+/* The PC that applies the inverse of the metric; NULL for a Tao of another type. Its type is PCNONE
+ * at first. The caller is in charge of it from now on: no metric is looked for unless a source is
+ * set. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc);
 
 /* ---- Stopping ------------------------------------------------------------------------------
@@ -131,6 +146,16 @@ typedef struct {
   PetscReal initial_residual; /* what -tao_gttol is relative to */
 } TaoA2GDStatistics;
 
+typedef enum {
+  TAO_A2GD_ORIGIN_NONE,
+  TAO_A2GD_ORIGIN_GIVEN,   /* the matrix of TaoA2GDSetMetric() */
+  TAO_A2GD_ORIGIN_HESSIAN, /* the application's */
+  TAO_A2GD_ORIGIN_PATTERN, /* differences, on the pattern of TaoA2GDSetHessianPattern() */
+  TAO_A2GD_ORIGIN_DM,      /* differences, on the pattern of the solution's DM */
+  TAO_A2GD_ORIGIN_PROBES,  /* differences, on a pattern found by probing */
+  TAO_A2GD_ORIGIN_DIAGONAL /* the measured units of the unknowns */
+} TaoA2GDMetricOrigin;
+
 /* Whether the Tao's type is one of this library's. */
 A2GD_EXTERN PetscErrorCode TaoA2GDIsLibraryType(Tao tao, PetscBool* flag);
 /* All zero for a Tao of another type. */
@@ -139,6 +164,12 @@ A2GD_EXTERN PetscErrorCode TaoA2GDGetStatistics(Tao tao, TaoA2GDStatistics* stat
    and quasi-Newton. Any output may be NULL. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetStepCounts(Tao tao, PetscInt* gradient, PetscInt* accelerated,
                                                 PetscInt* memory);
+/* The metric that the solve has found for itself; the counts of evaluations after which it was
+ * found and dropped, where 0 is never; and the evaluations that were its probes. Any output may be
+ * NULL. */
+A2GD_EXTERN PetscErrorCode TaoA2GDGetFoundMetric(Tao tao, TaoA2GDMetricOrigin* origin,
+                                                 PetscInt* found, PetscInt* dropped,
+                                                 PetscInt* probes);
 /* The second iterate y, which the Tao owns; NULL before the first solve. */
 A2GD_EXTERN PetscErrorCode TaoA2GDGetMomentumPoint(Tao tao, Vec* y);
 /* Why the last solve ended, in words; "" if one of TAO's own tolerances or limits ended it. */

@@ -5,6 +5,10 @@
 
 run_on 2 "$BUILD_DIR/examples/embed"
 expect_small_error
+(($(number_after evaluations:) < 10)) || fail "the metric should be used"
+
+run_on 2 "$BUILD_DIR/examples/embed" -tao_a2gd_pc_type none
+expect_small_error
 without_metric=$(number_after evaluations:)
 
 run_on 2 "$BUILD_DIR/examples/embed" -tao_a2gd_pc_type gamg

@@ -10,7 +10,8 @@ module a2gd_method
   public :: TaoA2GDSetMaximumStep, TaoA2GDSetEpsilonSchedule, TaoA2GDSetWarmup, TaoA2GDSetReject
   public :: TaoA2GDSetRestart, TaoA2GDSetMemory, TaoA2GDSetMetricRefresh, TaoA2GDGetPC
   public :: TAO_A2GD_PAPER, TAO_A2GD_PLAIN, TAO_A2GD_TUNED, TAO_A2GD_WARMUP_ADPROXGD
-  public :: TAO_A2GD_WARMUP_ADGD
+  public :: TAO_A2GD_WARMUP_ADGD, TaoA2GDSetMetricSource, TAO_A2GD_METRIC_AUTO
+  public :: TAO_A2GD_METRIC_HESSIAN, TAO_A2GD_METRIC_DIFFERENCES, TAO_A2GD_METRIC_NONE
 
   enum, bind(C)
     enumerator :: TAO_A2GD_PAPER, TAO_A2GD_PLAIN, TAO_A2GD_TUNED
@@ -18,6 +19,11 @@ module a2gd_method
 
   enum, bind(C)
     enumerator :: TAO_A2GD_WARMUP_ADPROXGD, TAO_A2GD_WARMUP_ADGD
+  end enum
+
+  enum, bind(C)
+    enumerator :: TAO_A2GD_METRIC_AUTO, TAO_A2GD_METRIC_HESSIAN, TAO_A2GD_METRIC_DIFFERENCES
+    enumerator :: TAO_A2GD_METRIC_NONE
   end enum
 
 contains
@@ -129,6 +135,14 @@ contains
     PetscErrorCode, intent(out) :: ierr
     procedure(set_bool_int), bind(C, name='TaoA2GDSetMetricRefresh') :: set
     ierr = set(handle(tao), refresh, interval)
+  end subroutine
+
+  subroutine TaoA2GDSetMetricSource(tao, source, ierr)
+    Tao, intent(in) :: tao
+    integer(c_int), intent(in) :: source
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_enum), bind(C, name='TaoA2GDSetMetricSource') :: set
+    ierr = set(handle(tao), source)
   end subroutine
 
   subroutine TaoA2GDGetPC(tao, pc, ierr)

@@ -7,7 +7,7 @@ module a2gd_problem
   private
   public :: TaoA2GDSetLocalObjectiveAndGradient, TaoA2GDSetStopFlag, TaoA2GDSetMetric
   public :: TaoA2GDSetCurvatureBounds, TaoA2GDSetCheckpoint, TaoA2GDSetResume, TaoA2GDGetCheckpoint
-  public :: TaoA2GDSetChangeTolerances, TaoA2GDGetChangeTolerances
+  public :: TaoA2GDSetChangeTolerances, TaoA2GDGetChangeTolerances, TaoA2GDSetHessianPattern
 
 contains
 
@@ -46,6 +46,14 @@ contains
     PetscErrorCode, intent(out) :: ierr
     procedure(set_object), bind(C, name='TaoA2GDSetMetric') :: set
     ierr = set(handle(tao), handle(metric))
+  end subroutine
+
+  subroutine TaoA2GDSetHessianPattern(tao, pattern, ierr)
+    Tao, intent(in) :: tao
+    Mat, intent(in) :: pattern
+    PetscErrorCode, intent(out) :: ierr
+    procedure(set_object), bind(C, name='TaoA2GDSetHessianPattern') :: set
+    ierr = set(handle(tao), handle(pattern))
   end subroutine
 
   subroutine TaoA2GDSetCurvatureBounds(tao, lipschitz, convexity, ierr)

@@ -7,6 +7,15 @@ module a2gd_results
   private
   public :: TaoA2GDComputeResidual, TaoA2GDIsLibraryType, TaoA2GDGetStatistics
   public :: TaoA2GDGetStepCounts, TaoA2GDGetMomentumPoint, TaoA2GDGetDiagnosis, TaoA2GDStatistics
+  public :: TaoA2GDGetFoundMetric, TAO_A2GD_ORIGIN_NONE, TAO_A2GD_ORIGIN_GIVEN
+  public :: TAO_A2GD_ORIGIN_HESSIAN, TAO_A2GD_ORIGIN_PATTERN, TAO_A2GD_ORIGIN_DM
+  public :: TAO_A2GD_ORIGIN_PROBES, TAO_A2GD_ORIGIN_DIAGONAL
+
+  enum, bind(C)
+    enumerator :: TAO_A2GD_ORIGIN_NONE, TAO_A2GD_ORIGIN_GIVEN, TAO_A2GD_ORIGIN_HESSIAN
+    enumerator :: TAO_A2GD_ORIGIN_PATTERN, TAO_A2GD_ORIGIN_DM, TAO_A2GD_ORIGIN_PROBES
+    enumerator :: TAO_A2GD_ORIGIN_DIAGONAL
+  end enum
 
   type, bind(C) :: TaoA2GDStatistics
     PetscInt :: evaluations, line_searches, rejections, restarts, unguarded_steps
@@ -72,6 +81,22 @@ contains
       end function
     end interface
     ierr = get(handle(tao), gradient, accelerated, memory)
+  end subroutine
+
+  subroutine TaoA2GDGetFoundMetric(tao, origin, found, dropped, probes, ierr)
+    Tao, intent(in) :: tao
+    integer(c_int), intent(out), optional :: origin
+    PetscInt, intent(out), optional :: found, dropped, probes
+    PetscErrorCode, intent(out) :: ierr
+    interface
+      integer(c_int) function get(tao, origin, a, b, c) bind(C, name='TaoA2GDGetFoundMetric')
+        import
+        type(c_ptr), value :: tao
+        integer(c_int), optional :: origin
+        PetscInt, optional :: a, b, c
+      end function
+    end interface
+    ierr = get(handle(tao), origin, found, dropped, probes)
   end subroutine
 
   subroutine TaoA2GDGetMomentumPoint(tao, y, ierr)

@@ -203,6 +203,7 @@ void SolverRun::describeResult(const Optimality& start, const Optimality& end) {
           : "");
   if (!cause.empty()) say(comm_, "cause", cause);
   describeSteps();
+  describeFoundMetric();
   say(comm_, "objective", std::setprecision(15), end.objective);
   say(comm_, "residual", std::setprecision(3), relative, " of the first");
 
@@ -229,6 +230,22 @@ void SolverRun::describeSteps() {
   report_.set("steps/gradient", gradient);
   report_.set("steps/accelerated", accelerated);
   report_.set("steps/quasi_newton", memory);
+}
+
+void SolverRun::describeFoundMetric() {
+  if (!hasType(tao_.get(), TAOA2GD)) return;
+  constexpr std::array kOrigins{"none", "given", "hessian", "pattern", "dm", "probes", "diagonal"};
+  TaoA2GDMetricOrigin origin = TAO_A2GD_ORIGIN_NONE;
+  PetscInt found = 0, dropped = 0, probes = 0;
+  A2GD_CALL(TaoA2GDGetFoundMetric(tao_, &origin, &found, &dropped, &probes));
+  report_.set("found_metric/origin", kOrigins.at(origin));
+  report_.set("found_metric/found", found);
+  report_.set("found_metric/dropped", dropped);
+  report_.set("found_metric/probes", probes);
+  if (origin == TAO_A2GD_ORIGIN_NONE && probes == 0) return;
+  say(comm_, "found", "metric ", kOrigins.at(origin),
+      found > 0 ? concat(" after ", counted(found, "evaluation")) : "",
+      dropped > 0 ? concat(", dropped after ", dropped) : "", ", ", counted(probes, "probe"));
 }
 
 void SolverRun::save(const std::function<void()>& write) {

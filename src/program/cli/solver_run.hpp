@@ -54,6 +54,7 @@ class SolverRun {
   void describeSolver();
   void describeResult(const Optimality& start, const Optimality& end);
   void describeSteps();
+  void describeFoundMetric();
   double lap();
 
   MPI_Comm comm_;

@@ -13,8 +13,13 @@ constexpr double kProbeFraction = 1e-3;
 bool Geometry::fit(Vec model, const Setup& setup, const Term* term, bool hasMemory,
                    bool keepsVectors) {
   setup_ = setup;
+  const bool isSeparable = !term || term->separable();
+  if (!setup.source && !isSeparable && term->takesMetric()) setup_.source = setup.diagonalSource;
   symmetry_ = {};
-  takesUnits_ = setup.measuresUnits && !setup.source && (!term || term->takesMetric());
+  const bool dropsFound = found_ && !(keepsVectors && isSeparable && hasMemory && !setup_.source);
+  if (dropsFound) found_.reset();
+  if (!found_) pcStep2_ = pcScale_ = 0;
+  takesUnits_ = setup.measuresUnits && !setup_.source && (!term || term->takesMetric());
   const bool dropsUnits = units_ && !(keepsVectors && takesUnits_);
   if (dropsUnits) units_.reset();
   if (!keepsVectors) {
@@ -24,7 +29,35 @@ bool Geometry::fit(Vec model, const Setup& setup, const Term* term, bool hasMemo
   const bool isDiagonal = source() && source()->isDiagonal() && (term || !source()->hasNullSpace());
   // Beside a g, a PC serves memory steps alone, and the other steps take its matrix's diagonal.
   appliesPc_ = source() && !isDiagonal && (hasMemory || !term);
-  return provide(inverseDiagonal_, source() != nullptr, model) || dropsUnits;
+  return provide(inverseDiagonal_, source() != nullptr, model) || dropsUnits || dropsFound;
+}
+
+Preconditioner* Geometry::preconditioner() const {
+  if (found_) return &found_->preconditioner();
+  return appliesPc_ ? source()->preconditioner() : nullptr;
+}
+
+void Geometry::setFound(std::unique_ptr<FoundMetric> found) {
+  found_ = std::move(found);
+  if (learnt_) learnt_->forgetLesson();
+  if (!found_) pcStep2_ = pcScale_ = 0;
+}
+
+double Geometry::pcScale() const {
+  return (found_ ? found_->isHessian() : source()->hessianPoint() != nullptr) ? 1 : pcScale_;
+}
+
+// Springs that give way by a part of the last step let a region of contact shrink as fast as x
+// moves.
+Contact::Softness Geometry::softness(double unknowns) const {
+  constexpr double kOfLastStep = 0.1, kOfSize = 0.3;
+  const double move = pcStep2_ > 0 ? kOfLastStep * std::sqrt(pcStep2_) : kOfSize * length();
+  return {pcScale() > 0 ? move / std::sqrt(unknowns) : 0, inverseDiagonal_, pcScale()};
+}
+
+void Geometry::observePcStep(const SegmentSums& sums, double scale) {
+  pcStep2_ = sums.step2;
+  pcScale_ = scale;
 }
 
 void Geometry::adoptUnits(std::unique_ptr<MeasuredUnits> units) {
@@ -47,8 +80,8 @@ void Geometry::startLearning(Vec model, int hold) {
 }
 
 Vec Geometry::firstDiagonal() const {
-  if (learnt_ && learnt_->inUse()) return learnt_->inUse();
-  return appliesPc_ ? nullptr : inverseDiagonal();
+  if (preconditioner()) return nullptr;
+  return learnt_ && learnt_->inUse() ? learnt_->inUse() : inverseDiagonal();
 }
 
 /// Sets the first lengths, and returns the first reach.
@@ -112,6 +145,7 @@ double Geometry::dualNorm(Vec gradient) const {
 
 void Geometry::persist(Archive& archive, Vec model) {
   gap_.persist(archive);
+  archive("pc_step2", pcStep2_)("pc_scale", pcScale_);
   bool isMeasured = hasUnits();
   archive("size2", size2_)("first_move", firstMove_)("has_units", isMeasured).part("reach", reach_);
   if (isMeasured && !hasUnits()) adoptUnits(std::make_unique<MeasuredUnits>(duplicate(model), 0));

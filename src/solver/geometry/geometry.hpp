@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "geometry/found_metric.hpp"
 #include "geometry/learnt_diagonal.hpp"
 #include "geometry/measured_units.hpp"
 #include "geometry/metric_gap.hpp"
@@ -19,9 +20,11 @@ class Geometry {
  public:
   struct Setup {
     MetricSource* source = nullptr;  ///< null for the Euclidean metric
-    bool mendsHessian = false;       ///< whether an indefinite one is shifted, or an error
-    bool growsSteps = false;         ///< see Reach
-    bool measuresUnits = false;      ///< whether it may replace the Euclidean metric
+    /// Serves in its place beside a g that takes a diagonal metric and no other.
+    MetricSource* diagonalSource = nullptr;
+    bool mendsHessian = false;   ///< whether an indefinite one is shifted, or an error
+    bool growsSteps = false;     ///< see Reach
+    bool measuresUnits = false;  ///< whether it may replace the Euclidean metric
     double longestStep = kInfinity;
   };
 
@@ -37,7 +40,7 @@ class Geometry {
   /// Measures lengths, and is M^-1 for the steps that no PC serves. Null for the identity.
   Vec inverseDiagonal() const { return inverseDiagonal_; }
 
-  void build(Vec x) { source()->build(x, inverseDiagonal_, appliesPc_); }
+  void build(Vec x) { source()->build(x, inverseDiagonal_); }
   /// For an M that has proved indefinite. Returns whether building it again may help.
   bool mend() { return setup_.mendsHessian && source()->hessianPoint() && source()->regularise(); }
   /// Throws if the sums show that M is not positive definite.
@@ -45,13 +48,26 @@ class Geometry {
   SymmetryCheck& symmetry() { return symmetry_; }
 
   /// Whether measured units may become the metric, and whether they have.
-  bool takesUnits() const { return takesUnits_; }
+  bool takesUnits() const { return takesUnits_ && !found_; }
   bool hasUnits() const { return units_ != nullptr; }
   void adoptUnits(std::unique_ptr<MeasuredUnits> units);
 
   // ---- The first matrix of memory steps
 
-  /// From M's diagonal, unless a PC is that matrix. See LearntDiagonal for `hold`.
+  /// The metric's PC or a found one; null if that matrix is diagonal.
+  Preconditioner* preconditioner() const;
+  /// A found matrix serves memory steps alone. Lengths, the judge and the other steps keep M.
+  FoundMetric* found() const { return found_.get(); }
+  void setFound(std::unique_ptr<FoundMetric> found);
+  /// The multiple of the PC's descent that is a Newton step; 0 until it is known.
+  double pcScale() const;
+  /// For the springs of a new Contact.
+  Contact::Softness softness(double unknowns) const;
+  /// Takes every memory step under a PC, with the multiple that its pair suggests.
+  void observePcStep(const SegmentSums& sums, double scale);
+
+  /// From M's diagonal, unless M's PC is that matrix. It rests while a found one is. See
+  /// LearntDiagonal for `hold`.
   void startLearning(Vec model, int hold);
   void stopLearning() { learnt_.reset(); }
   LearntDiagonal* learntDiagonal() { return learnt_ ? &*learnt_ : nullptr; }
@@ -91,11 +107,14 @@ class Geometry {
   std::unique_ptr<MeasuredUnits> units_;
   Owned<Vec> inverseDiagonal_;
   std::optional<LearntDiagonal> learnt_;
+  std::unique_ptr<FoundMetric> found_;
   SymmetryCheck symmetry_;
   Reach reach_;
   MetricGap gap_;
   double size2_ = 0;
   double firstMove_ = 0;
+  double pcStep2_ = 0;  ///< of the last memory step under this PC
+  double pcScale_ = 0;
   double probeLength_ = 0;
   double firstLength_ = 0;
 };

@@ -38,6 +38,8 @@ class LearntDiagonal {
   /// Whether the latest D comes into use at the next point.
   bool isChanging() const { return isRemarkable_ && (!isInUse_ || age_ % hold_ == 0); }
 
+  /// For when the newest pair is no longer the one that it has measured.
+  void forgetLesson() { expected_ = {}; }
   void beginPass() { lesson_ = std::exchange(expected_, {}); }
 
   /// Gilbert and Lemarechal's update: B = D^-1 is scaled so that <y, D y> = <s, y>, and then takes
@@ -75,7 +77,7 @@ class LearntDiagonal {
     }
     expected_ = sums;
     // About the sum of the squared logarithms of D's entries, over their mean.
-    isRemarkable_ |= sums.growth * sums.shrinkage / unknowns_ - unknowns_ > 10;
+    isRemarkable_ |= sums.growth * sums.shrinkage / unknowns_ - unknowns_ > 2;
     if (++age_ == lookFrom_ + kLookLength) lookFrom_ = 8 * age_;
   }
 
@@ -89,7 +91,7 @@ class LearntDiagonal {
   }
 
  private:
-  static constexpr std::int64_t kLookLength = 16;
+  static constexpr std::int64_t kLookLength = 32;
 
   Owned<Vec> latest_;
   Owned<Vec> held_;

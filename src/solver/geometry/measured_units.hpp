@@ -16,11 +16,8 @@ class MeasuredUnits : public MetricSource {
   bool isDiagonal() const override { return true; }
   double newtonLength() const override { return newtonLength_; }
 
-  void build(Vec, Vec inverseDiagonal, bool) override {
+  void build(Vec, Vec inverseDiagonal) override {
     A2GD_CALL(VecCopy(squaredUnits_, inverseDiagonal));
-  }
-  void apply(Vec gradient, Vec descent) const override {
-    A2GD_CALL(VecPointwiseMult(descent, squaredUnits_, gradient));
   }
   void persist(Archive& archive, Vec) override {
     archive("newton_length", newtonLength_).vec("squared_units", squaredUnits_);

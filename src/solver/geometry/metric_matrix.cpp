@@ -1,10 +1,13 @@
 #include "geometry/metric_matrix.hpp"
 
 #include <algorithm>
-#include <vector>
+#include <cmath>
 
+#include "sparsity/sparse_rows.hpp"
+#include "sparsity/stencil.hpp"
 #include "support/collective.hpp"
 #include "support/mat_row.hpp"
+#include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
@@ -17,6 +20,7 @@ bool offers(Mat matrix, MatOperation operation) {
 
 /// Null for a shell, whose copy would share its context.
 Owned<Mat> copyOfMatrix(Mat matrix) {
+  if (hasSparseType(matrix)) return aijCopyOf(matrix);
   Owned<Mat> copy;
   if (offers(matrix, MATOP_DUPLICATE) && !hasType(matrix, MATSHELL)) {
     A2GD_CALL(MatDuplicate(matrix, MAT_COPY_VALUES, copy.out()));
@@ -26,29 +30,7 @@ Owned<Mat> copyOfMatrix(Mat matrix) {
 
 /// Multigrid would otherwise aggregate across them.
 Owned<Mat> withoutZeros(Mat aij) {
-  const OwnedRows rows(aij);
-  std::vector<PetscInt> starts{0}, columns;
-  std::vector<PetscScalar> values;
-  for (PetscInt i = rows.first; i < rows.last; ++i) {
-    const MatRow row(aij, i);
-    for (PetscInt k = 0; k < row.size(); ++k) {
-      if (row.value(k) == 0) continue;
-      columns.push_back(row.column(k));
-      values.push_back(row.value(k));
-    }
-    starts.push_back(static_cast<PetscInt>(columns.size()));
-  }
-  MatType type = nullptr;
-  A2GD_CALL(MatGetType(aij, &type));
-  Owned<Mat> result;
-  A2GD_CALL(MatCreate(commOf(aij), result.out()));
-  const PetscInt size = rows.last - rows.first;
-  A2GD_CALL(MatSetSizes(result, size, size, PETSC_DETERMINE, PETSC_DETERMINE));
-  A2GD_CALL(MatSetBlockSizesFromMats(result, aij, aij));
-  A2GD_CALL(MatSetType(result, type));
-  A2GD_CALL(MatSeqAIJSetPreallocationCSR(result, starts.data(), columns.data(), values.data()));
-  A2GD_CALL(MatMPIAIJSetPreallocationCSR(result, starts.data(), columns.data(), values.data()));
-  return result;
+  return SparseRows::of(aij, SparseRows::Zeros::dropped).assemble(commOf(aij), blockSizeOf(aij));
 }
 
 }  // namespace
@@ -70,12 +52,56 @@ bool haveSameShape(Mat a, Mat b) {
   return hasType(a, type) && std::equal(rangesOfA, rangesOfA + sizeOf(commOf(a)) + 1, rangesOfB);
 }
 
+bool isSparse(Mat matrix) {
+  if (!hasSparseType(matrix)) return false;
+  PetscInt size = 0;
+  A2GD_CALL(MatGetSize(matrix, &size, nullptr));
+  return storedEntries(matrix) <= size * std::min<double>(kMostCouplings, size / 3.0);
+}
+
+// A duplicate of a BAIJ matrix lacks SOR.
+Owned<Mat> aijCopyOf(Mat matrix) {
+  Owned<Mat> copy = asAij(matrix);
+  if (copy.get() == matrix) A2GD_CALL(MatDuplicate(matrix, MAT_COPY_VALUES, copy.out()));
+  copyNullSpaces(matrix, copy);
+  return copy;
+}
+
+Owned<Vec> scaledRowSumsOf(Mat aij) {
+  Owned<Vec> sums = diagonalOf(aij);
+  {
+    const WriteArray scales(sums);
+    for (double& entry : scales) entry = entry == 0 ? 0 : 1 / std::sqrt(std::abs(entry));
+  }
+  Owned<Mat> scaled;
+  A2GD_CALL(MatDuplicate(aij, MAT_COPY_VALUES, scaled.out()));
+  A2GD_CALL(MatDiagonalScale(scaled, sums, sums));
+  const OwnedRows rows(aij);
+  const WriteArray out(sums);
+  for (PetscInt i = rows.first; i < rows.last; ++i) {
+    const MatRow row(scaled, i);
+    double sum = 0;
+    for (PetscInt k = 0; k < row.size(); ++k) sum += std::abs(row.value(k));
+    out[i - rows.first] = sum;
+  }
+  return sums;
+}
+
+Owned<Vec> jacobiWeightsOf(Mat aij) {
+  constexpr double kRelaxation = 1.5;  // Gershgorin's theorem allows anything below 2
+  Owned<Vec> weights = scaledRowSumsOf(aij);
+  A2GD_CALL(VecPointwiseMult(weights, weights, diagonalOf(aij)));
+  A2GD_CALL(VecReciprocal(weights));
+  A2GD_CALL(VecScale(weights, kRelaxation));
+  return weights;
+}
+
 Owned<Mat> restrictedTo(Mat matrix, Vec free, Vec diagonal) {
   Owned<Mat> copy = copyOfMatrix(matrix);
   if (!copy || !diagonal || !offers(copy, MATOP_DIAGONAL_SCALE)) return Owned<Mat>::share(matrix);
   A2GD_CALL(MatDiagonalScale(copy, free, free));
   A2GD_CALL(MatDiagonalSet(copy, diagonal, INSERT_VALUES));
-  if (hasType(matrix, MATSEQAIJ) || hasType(matrix, MATMPIAIJ)) copy = withoutZeros(copy);
+  if (hasSparseType(matrix)) copy = withoutZeros(copy);
   MatNullSpace modes = nullptr;
   A2GD_CALL(MatGetNearNullSpace(matrix, &modes));
   A2GD_CALL(MatSetNearNullSpace(copy, modes));

@@ -13,6 +13,17 @@ Owned<Vec> diagonalOf(Mat matrix);
 /// Whether the types and the layouts agree.
 bool haveSameShape(Mat a, Mat b);
 
+/// Whether it is assembled, with few entries in a typical row.
+bool isSparse(Mat matrix);
+
+/// Of a matrix of a sparse type.
+Owned<Mat> aijCopyOf(Mat matrix);
+
+/// The sums of the magnitudes in each row, once the diagonal is scaled to 1.
+Owned<Vec> scaledRowSumsOf(Mat aij);
+/// See Preconditioner::jacobiWeights().
+Owned<Vec> jacobiWeightsOf(Mat aij);
+
 /// A copy with only the diagonal in the rows and columns where `free` is 0, so that an entry which
 /// comes free can still move. The matrix itself, if its type cannot do that.
 Owned<Mat> restrictedTo(Mat matrix, Vec free, Vec diagonal);

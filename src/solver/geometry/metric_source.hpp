@@ -1,13 +1,9 @@
 // Where a metric M comes from.
 #pragma once
 
-#include "archive/archive.hpp"
+#include "geometry/preconditioner.hpp"
 
 namespace a2gd {
-
-struct IndefiniteMetric : Error {
-  using Error::Error;
-};
 
 /// Every call is collective.
 class MetricSource {
@@ -32,20 +28,13 @@ class MetricSource {
   /// Makes the Hessian more definite with each call. Returns false once that cannot help.
   virtual bool regularise() { return false; }
 
-  /// If `free` is not null, apply() will couple only the entries where it is not 0.
-  virtual void restrictTo(Owned<Vec> /*free*/) {}
-  /// Sets `inverseDiagonal`, if not null, to a diagonal M^-1. With `willApply`, apply() may follow.
-  virtual void build(Vec x, Vec inverseDiagonal, bool willApply) = 0;
-  /// descent = M^-1 gradient
-  virtual void apply(Vec gradient, Vec descent) const = 0;
+  /// Sets `inverseDiagonal`, if not null, to a diagonal M^-1.
+  virtual void build(Vec x, Vec inverseDiagonal) = 0;
+  /// What applies all of M^-1, once build() has been called and it is set up. Null if isDiagonal().
+  virtual Preconditioner* preconditioner() { return nullptr; }
 
   /// Keeps what it takes to build the same metric again.
   virtual void persist(Archive& archive, Vec model) = 0;
 };
-
-/// `evidence` is a clause.
-[[noreturn]] inline void rejectIndefiniteMetric(const std::string& evidence) {
-  throw IndefiniteMetric("the metric is not positive definite: " + evidence, PETSC_ERR_ARG_WRONG);
-}
 
 }  // namespace a2gd

@@ -1,52 +1,37 @@
 #include "geometry/pc_metric.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "geometry/metric_matrix.hpp"
 #include "problem/problem_data.hpp"
 #include "problem/smooth_summands.hpp"
-#include "support/collective.hpp"
 #include "support/float_traps.hpp"
-#include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
 
-/// Not collective.
-void requirePositiveDiagonal(Vec diagonal) {
-  const ReadArray entries(diagonal);
-  for (PetscInt i = 0; i < entries.size(); ++i) {
-    if (entries[i] > 0) continue;
-    rejectIndefiniteMetric(
-        concat("its diagonal holds ", entries[i], " in row ", firstIndex(diagonal) + i));
-  }
-}
-
-/// PETSc's own Cholesky is an LDL^T factorisation, which succeeds on indefinite matrices.
-void requirePositivePivots(PC pc) {
-  if (!hasType(pc, PCCHOLESKY)) return;
-  MatSolverType package = nullptr;
-  A2GD_CALL(PCFactorGetMatSolverType(pc, &package));
-  Mat factor = nullptr;
-  A2GD_CALL(PCFactorGetMatrix(pc, &factor));
-  if (!package || std::string(package) != MATSOLVERPETSC || !hasType(factor, MATSEQSBAIJ)) return;
-  PetscInt blockSize = 0;
-  A2GD_CALL(MatGetBlockSize(factor, &blockSize));
-  if (blockSize != 1) return;
-  PetscInt negative = 0;
-  PetscInt zero = 0;
-  PetscInt positive = 0;
-  A2GD_CALL(MatGetInertia(factor, &negative, &zero, &positive));
-  if (negative + zero > 0) rejectIndefiniteMetric("its factor has a pivot that is not positive");
+void adoptOptionsOf(Tao tao, PC pc, const char* infix) {
+  const char* prefix = nullptr;
+  A2GD_CALL(TaoGetOptionsPrefix(tao, &prefix));
+  A2GD_CALL(PCSetOptionsPrefix(pc, prefix));
+  A2GD_CALL(PCAppendOptionsPrefix(pc, infix));
+  PetscOptions database = nullptr;
+  A2GD_CALL(PetscObjectGetOptions(asObject(tao), &database));
+  A2GD_CALL(PetscObjectSetOptions(asObject(pc), database));
 }
 
 }  // namespace
 
-PcMetric::PcMetric(Tao tao) : tao_(tao) {
-  A2GD_CALL(PCCreate(commOf(tao), pc_.out()));
-  A2GD_CALL(PetscObjectIncrementTabLevel(asObject(pc()), asObject(tao), 1));
-  A2GD_CALL(PCSetType(pc_, PCNONE));
-  adoptPrefix();
+Owned<PC> createPcFor(Tao tao, const char* infix) {
+  Owned<PC> pc;
+  A2GD_CALL(PCCreate(commOf(tao), pc.out()));
+  A2GD_CALL(PetscObjectIncrementTabLevel(asObject(pc.get()), asObject(tao), 1));
+  adoptOptionsOf(tao, pc, infix);
+  return pc;
+}
+
+PcMetric::PcMetric(Tao tao) : tao_(tao), inverse_(createPcFor(tao, "tao_a2gd_"), true) {
+  A2GD_CALL(PCSetType(pc(), PCNONE));
 }
 
 bool PcMetric::isIdentity() const { return hasType(pc(), PCNONE); }
@@ -59,23 +44,21 @@ bool PcMetric::hasNullSpace() const {
   return nullSpace != nullptr;
 }
 
-void PcMetric::adoptPrefix() {
-  const char* prefix = nullptr;
-  A2GD_CALL(TaoGetOptionsPrefix(tao_, &prefix));
-  A2GD_CALL(PCSetOptionsPrefix(pc_, prefix));
-  A2GD_CALL(PCAppendOptionsPrefix(pc_, "tao_a2gd_"));
-  PetscOptions database = nullptr;
-  A2GD_CALL(PetscObjectGetOptions(asObject(tao_), &database));
-  A2GD_CALL(PetscObjectSetOptions(asObject(pc()), database));
-}
-
 void PcMetric::setFromOptions() {
-  adoptPrefix();
-  A2GD_CALL(PCSetFromOptions(pc_));
+  adoptOptionsOf(tao_, pc(), "tao_a2gd_");
+  PetscOptions database = nullptr;
+  const char* prefix = nullptr;
+  PetscBool hasType = PETSC_FALSE;
+  A2GD_CALL(PetscObjectGetOptions(asObject(pc()), &database));
+  A2GD_CALL(PCGetOptionsPrefix(pc(), &prefix));
+  A2GD_CALL(PetscOptionsHasName(database, prefix, "-pc_type", &hasType));
+  hasTypeOption_ |= hasType == PETSC_TRUE;
+  A2GD_CALL(PCSetFromOptions(pc()));
 }
 
 void PcMetric::beginSolve(Vec x) {
   hessianPoint_.reset();
+  inverse_.contact() = {};
   matrix_ = Owned<Mat>::share(ProblemData::of(tao_).metric);
   followsHessian_ = !matrix_;
   if (followsHessian_) takeHessian(x);
@@ -117,62 +100,17 @@ bool PcMetric::regularise() {
   return true;
 }
 
-void PcMetric::build(Vec x, Vec inverseDiagonal, bool willApply) {
-  Mat matrix = matrix_;
-  MPI_Comm comm = commOf(tao_);
-  PetscInt rows = 0;
-  PetscInt columns = 0;
-  A2GD_CALL(MatGetLocalSize(matrix, &rows, &columns));
-  collectively(comm, [&] {
-    if (rows == localSize(x) && columns == rows) return;
-    throw Error(concat("the metric does not match the solution: ", rows, " by ", columns,
-                       " against ", localSize(x), " entries on rank ", rankOf(comm)));
-  });
-  const Owned<Vec> diagonal = diagonalOf(matrix);
-  collectively<IndefiniteMetric>(comm, [&] { requirePositiveDiagonal(diagonal); });
-  MatNullSpace nullSpace = nullptr;
-  if (!free_) A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));  // held entries pin it down
-  nullSpace_ = Owned<MatNullSpace>::share(nullSpace);
-  projected_ = nullSpace ? duplicate(x) : Owned<Vec>();
-  if (nullSpace && diagonal) nullScale_ = std::sqrt(globalSize(x)) / norm2(diagonal);
-  if (willApply || isDiagonal()) {
-    setUpPc(free_ ? restrictedTo(matrix, free_, diagonal) : Owned<Mat>::share(matrix));
-  }
+void PcMetric::build(Vec x, Vec inverseDiagonal) {
+  inverse_.take(matrix_, x);
   if (!inverseDiagonal) return;
   const Owned<Vec> ones = duplicate(x);
   A2GD_CALL(VecSet(ones, 1));
-  if (isDiagonal()) return A2GD_CALL(PCApply(pc_, ones, inverseDiagonal));
-  A2GD_CALL(VecPointwiseDivide(inverseDiagonal, ones, diagonal ? diagonal : ones));
-}
-
-void PcMetric::setUpPc(Mat matrix) {
-  PetscBool hasMatrix = PETSC_FALSE;
-  Mat previous = nullptr;
-  A2GD_CALL(PCGetOperatorsSet(pc_, nullptr, &hasMatrix));
-  if (hasMatrix) A2GD_CALL(PCGetOperators(pc_, nullptr, &previous));
-  // Some PCs never recover from a reset, so it is kept for a matrix of another size or type.
-  if (previous && previous != matrix && !haveSameShape(previous, matrix)) A2GD_CALL(PCReset(pc_));
-  A2GD_CALL(PCSetOperators(pc_, matrix, matrix));
-  A2GD_CALL(PCSetUp(pc_));
-  A2GD_CALL(PCSetUpOnBlocks(pc_));
-
-  PCFailedReason failure = PC_NOERROR;
-  A2GD_CALL(PCGetFailedReason(pc_, &failure));
-  if (allReduce(commOf(tao_), failure == PC_NOERROR ? 0 : 1) > 0) {
-    rejectIndefiniteMetric("its PC could not be set up");
+  if (!hasType(pc(), PCJACOBI)) {
+    Vec diagonal = inverse_.diagonal();
+    return A2GD_CALL(VecPointwiseDivide(inverseDiagonal, ones, diagonal ? diagonal : ones.get()));
   }
-  requirePositivePivots(pc_);
-}
-
-// With P the projection off the null space, M^-1 is P PC P + scale (I - P). The last term keeps it
-// definite, should h not share the null space.
-void PcMetric::apply(Vec gradient, Vec descent) const {
-  if (!nullSpace_) return A2GD_CALL_BACK(PCApply(pc_, gradient, descent));
-  A2GD_CALL(VecCopy(gradient, projected_));
-  A2GD_CALL(MatNullSpaceRemove(nullSpace_, projected_));
-  A2GD_CALL_BACK(PCApply(pc_, projected_, descent));
-  A2GD_CALL(MatNullSpaceRemove(nullSpace_, descent));
-  A2GD_CALL(VecAXPBYPCZ(descent, nullScale_, -nullScale_, 1, gradient, projected_));
+  inverse_.setUp();
+  inverse_.applyPc(ones, inverseDiagonal);
 }
 
 void PcMetric::persist(Archive& archive, Vec model) {
@@ -180,7 +118,8 @@ void PcMetric::persist(Archive& archive, Vec model) {
   archive("has_hessian", hasHessian)("shift", shift_);
   if (!hasHessian) hessianPoint_.reset();
   if (hasHessian && !hessianPoint_) hessianPoint_ = duplicate(model);
-  archive.vec("hessian_point", hessianPoint_).vec("free", free_);
+  archive.vec("hessian_point", hessianPoint_);
+  inverse_.contact().persist(archive);
 }
 
 }  // namespace a2gd

@@ -7,17 +7,22 @@
 
 namespace a2gd {
 
+/// A PC with the options of the Tao, and its prefix followed by `infix`.
+Owned<PC> createPcFor(Tao tao, const char* infix);
+
 class PcMetric : public MetricSource {
  public:
   explicit PcMetric(Tao tao);
 
-  PC pc() const { return pc_; }
+  PC pc() const { return inverse_.pc(); }
   bool isIdentity() const;
   void setFromOptions();
+  /// Whether an option has named the type.
+  bool hasTypeOption() const { return hasTypeOption_; }
   /// Whether the solve began without a matrix of the application's.
   bool followsHessian() const { return followsHessian_; }
 
-  bool isDiagonal() const override { return hasType(pc(), PCJACOBI); }
+  bool isDiagonal() const override { return hasType(pc(), PCJACOBI) || isIdentity(); }
   bool hasNullSpace() const override;
 
   void beginSolve(Vec x) override;
@@ -26,28 +31,22 @@ class PcMetric : public MetricSource {
   void restoreHessian() override;
   bool regularise() override;
 
-  void restrictTo(Owned<Vec> free) override { free_ = std::move(free); }
-  /// The diagonal is the PC's own if isDiagonal(), and otherwise the matrix's.
-  void build(Vec x, Vec inverseDiagonal, bool willApply) override;
-  void apply(Vec gradient, Vec descent) const override;
+  /// The diagonal is the PC's own for Jacobi, and otherwise the matrix's.
+  void build(Vec x, Vec inverseDiagonal) override;
+  Preconditioner* preconditioner() override { return &inverse_; }
 
   void persist(Archive& archive, Vec model) override;
 
  private:
-  void adoptPrefix();
   Owned<Mat> hessianAt(Vec x) const;
-  void setUpPc(Mat matrix);
 
   Tao tao_;
-  Owned<PC> pc_;
+  Preconditioner inverse_;
   Owned<Mat> matrix_;
   Owned<Vec> hessianPoint_;
-  Owned<Vec> free_;
   double shift_ = 0;  ///< the last that regularise() added, over the norm of the diagonal
   bool followsHessian_ = false;
-  Owned<MatNullSpace> nullSpace_;
-  Owned<Vec> projected_;  ///< serves the null space alone
-  double nullScale_ = 1;  ///< M^-1 on the null space
+  bool hasTypeOption_ = false;
 };
 
 }  // namespace a2gd

@@ -35,6 +35,11 @@ class Reach {
   /// For a step that cannot be shorter than this.
   void allow(double length) { earned_ = std::max(earned_, length); }
 
+  /// For steps of another shape.
+  void forgetForecast() { lengthPerSpan_ = kInfinity; }
+
+  double earned() const { return earned_; }
+
   bool mayBeExceeded(double span) const {
     if (std::min({longest_, firstEuclidean_, confinement_}) < kInfinity) return true;
     return earned_ < kInfinity && !(4 * span * lengthPerSpan_ < earned_);

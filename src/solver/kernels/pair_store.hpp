@@ -39,6 +39,7 @@ class PairStore {
   /// no magnitude of f or x overflows.
   PairStore(Vec model, int slots, bool storesScaledChange, bool isNarrow);
 
+  bool storesScaledChange() const { return members_ > 2; }
   bool isNarrow() const { return isNarrow_; }
 
   /// Calls visit(get), where get(slot, member) is the Scaled part. Slot -1 reads as zeros.

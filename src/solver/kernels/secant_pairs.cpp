@@ -31,14 +31,34 @@ SecantPairs::SecantPairs(const Workspace& work, Geometry& geometry, const Memory
 }
 
 void SecantPairs::grow(const Workspace& work) {
-  geometry_.startLearning(work.y, plan_.isLarge ? std::max(plan_.pairs, 4) : 1);
-  if (!holdsOnlyOne()) return;
-  capacity_ = plan_.pairs;
-  PairStore larger(work.y, capacity_ + 1, work.current.descent != nullptr,
-                   plan_.isLarge && isFused_);
+  geometry_.startLearning(work.y, plan_.holdOfDiagonal());
+  if (holdsOnlyOne()) reallocate(work, plan_.pairs);
+}
+
+void SecantPairs::widen(const Workspace& work, int pairs) {
+  const bool hasGrown = !holdsOnlyOne();
+  plan_.pairs = pairs;
+  if (hasGrown) reallocate(work, pairs);
+}
+
+void SecantPairs::fitFirstMatrix(const Workspace& work) {
+  if (store_.storesScaledChange() != (work.current.descent != nullptr)) reallocate(work, capacity_);
+  isGramStale_ = true;
+}
+
+void SecantPairs::reallocate(const Workspace& work, int capacity) {
+  capacity_ = capacity;
+  PairStore other(work.y, capacity + 1, work.current.descent != nullptr,
+                  plan_.isLarge && isFused_ && !holdsOnlyOne());
   Sweep sweep(work.y, isFused_);
-  if (size_ > 0) sweep.forEachPart([&] { larger.write(sweep, slots_[0], newest(sweep)); });
-  store_ = std::move(larger);
+  for (int i = 0; i < size_; ++i) {
+    sweep.forEachPart([&] {
+      const PairColumns pair = store_.read(sweep, slots_[i]);
+      other.write(sweep, i, {pair.s, pair.y, other.storesScaledChange() ? pair.z : pair.y});
+    });
+  }
+  store_ = std::move(other);
+  std::iota(slots_.begin(), slots_.end(), 0);
 }
 
 /// target = origin + (older + the group's share of the move, with descent d if d is not zeros)
@@ -131,7 +151,8 @@ void SecantPairs::measureGram(Sweep& sweep, Column scales) {
   });
 }
 
-void SecantPairs::measureCandidate(Sweep& sweep, const PairColumns& candidate, Column r) {
+void SecantPairs::measureCandidate(Sweep& sweep, const PairColumns& candidate, Column r,
+                                   Column descent) {
   store_.finishWrite(sweep, slots_[size_], candidate);
   if (learnt() && learnt()->isLearning()) {
     if (size_ > 0) {
@@ -147,9 +168,12 @@ void SecantPairs::measureCandidate(Sweep& sweep, const PairColumns& candidate, C
     return CandidateProducts{
         {dot(at(pair.s), at(r)), dot(z, at(r))}, dot(at(pair.s), at(pair.y)), dot(z, at(pair.y))};
   });
+  if (store_.storesScaledChange()) {
+    sweep.sum(products_.descent2, [=](auto at) { return dot(at(r), at(descent)); });
+  }
   for (int first = 0; first < kept(); first += kPairsPerLoop)
     measureGroup(sweep, first, diagonal, r);
-  if (changesDiagonal()) measureGram(sweep, diagonal);
+  if (measuresGram()) measureGram(sweep, diagonal);
 }
 
 void SecantPairs::exportPair(int index, Vec s, Vec y, Vec z) const {
@@ -177,7 +201,8 @@ void SecantPairs::keepNewest(SecantTable& table, int count) {
 
 void SecantPairs::advance(SecantTable& table, bool append) {
   keepNewest(table, kept());
-  table.update(products_, shift_, changesDiagonal(), append);
+  table.update(products_, shift_, measuresGram(), append);
+  isGramStale_ = false;
   if (learnt()) learnt()->advance(append ? diagonalSums_ : LearntDiagonal::Sums());
   if (append) ++size_;
 }

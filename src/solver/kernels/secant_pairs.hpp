@@ -29,6 +29,11 @@ class SecantPairs {
   /// Makes room for all the pairs of the plan, and from now on learns a diagonal H0 from them,
   /// unless a PC is H0.
   void grow(const Workspace& work);
+  /// Raises the pairs of the plan.
+  void widen(const Workspace& work, int pairs);
+  /// For a PC that has become H0, or has ceased to be. Only in the second case may there be pairs.
+  void fitFirstMatrix(const Workspace& work);
+  int plannedPairs() const { return plan_.pairs; }
 
   // ---- For StepKernel
 
@@ -39,8 +44,8 @@ class SecantPairs {
   void beginCandidate(double shift);
   /// Where the kernel writes the candidate.
   PairColumns candidate(Sweep& sweep) const { return store_.beginWrite(sweep, slots_[size_]); }
-  /// `r` is the residual at the new point.
-  void measureCandidate(Sweep& sweep, const PairColumns& candidate, Column r);
+  /// `r` is the residual at the new point, and `descent` what a PC has made of it.
+  void measureCandidate(Sweep& sweep, const PairColumns& candidate, Column r, Column descent);
   template <class Visit>
   void forEachSum(Visit&& visit) {
     const auto each = [&](auto* sums, std::size_t count) {
@@ -49,7 +54,8 @@ class SecantPairs {
     };
     each(&products_.candidate, 1);
     each(products_.kept.data(), kept());
-    each(products_.gram.data(), changesDiagonal() ? (kept() + 1) * (kept() + 2) / 2 : 0);
+    each(products_.gram.data(), measuresGram() ? (kept() + 1) * (kept() + 2) / 2 : 0);
+    each(&products_.descent2, store_.storesScaledChange() ? 1 : 0);
     each(&diagonalSums_, learnt() ? 1 : 0);
   }
 
@@ -66,7 +72,7 @@ class SecantPairs {
   void persist(Archive& archive, const Workspace& work) {
     archive("size", size_);
     if (size_ < 0 || size_ > capacity_) throw archive.fault("it is damaged");
-    if (learnt()) archive.part("diagonal", *learnt());
+    if (geometry_.learntDiagonal()) archive.part("diagonal", *geometry_.learntDiagonal());
     const Owned<Vec> s = duplicate(work.y), y = duplicate(work.y);
     const Owned<Vec> z = work.current.descent ? duplicate(work.y) : Owned<Vec>();
     for (int i = 0; i < size_; ++i) {
@@ -82,7 +88,11 @@ class SecantPairs {
   /// How many of the pairs stay beside the next candidate.
   int kept() const { return std::min(size_, capacity_ - 1); }
   bool changesDiagonal() const { return learnt() && learnt()->isChanging(); }
-  LearntDiagonal* learnt() const { return geometry_.learntDiagonal(); }
+  bool measuresGram() const { return changesDiagonal() || isGramStale_; }
+  LearntDiagonal* learnt() const {
+    return geometry_.found() ? nullptr : geometry_.learntDiagonal();
+  }
+  void reallocate(const Workspace& work, int capacity);
   template <int kGroup>
   void combineGroup(Sweep& sweep, const Combination& move, int first,
                     const std::array<Column, 5>& columns) const;
@@ -94,6 +104,7 @@ class SecantPairs {
   bool isFused_;
   int capacity_ = 1;
   int size_ = 0;
+  bool isGramStale_ = false;
   PairStore store_;
   std::array<int, Settings::kMostPairs + 1> slots_{};  ///< oldest pair first, then the candidate
   double shift_ = 0;                                   ///< of the last step

@@ -40,11 +40,49 @@ void StepKernel::findSubgradient(double length, const Workspace& work, Column w)
   sweep_.map([=](auto at) { at.store(q, (at(w) - at(x)) / (length * at(scales))); });
 }
 
+// Clipping a smooth move leaves a kink, whose energy can exceed all that the move gains. A few
+// sweeps of proximal Jacobi on the quadratic model with the Hessian M / length take it away.
+void StepKernel::proposeWithSprings(const Step& step, Workspace& work) {
+  constexpr int kSweeps = 6;
+  const Preconditioner& metric = *geometry_.preconditioner();
+  const SeparableTerm& term = *work.fusibleTerm();
+  const double length = std::min(-step.move->descent, geometry_.pcScale());
+  const Point& from = work.current;
+  Point& trial = work.trial;
+  Vec move = trial.descent, product = trial.gradient;  // free until the evaluation
+  const auto storeMove = [&](Column x) {
+    sweep_.map([=, start = sweep_.read(from.x), out = sweep_.write(move)](auto at) {
+      at.store(out, at(x) - at(start));
+    });
+  };
+  sweep_.forEachPart([&] {
+    const Column target = sweep_.scratch(), x = sweep_.write(trial.x), start = sweep_.read(from.x);
+    aim(step, work, target);
+    term.moveWithinPiece(sweep_, start,
+                         term.nearestPiece(sweep_, start, sweep_.read(from.gradient)), target, x);
+    storeMove(x);
+  });
+  for (int round = 0; round < kSweeps; ++round) {
+    metric.multiply(move, product);
+    sweep_.forEachPart([&] {
+      const Column x = sweep_.write(trial.x), w = sweep_.scratch(), g = sweep_.read(from.gradient);
+      const Column weights = sweep_.read(metric.jacobiWeights());
+      sweep_.map([=, change = sweep_.read(product)](auto at) {
+        at.store(w, at(x) - at(weights) * (length * at(g) + at(change)));
+      });
+      term.proxPart(sweep_, w, length, weights, x);
+      storeMove(x);
+    });
+  }
+}
+
 double StepKernel::propose(const Step& step, Workspace& work, const ProxQuery& query) {
   ProxResult result;
   Point& trial = work.trial;
   if (!work.term) {
     sweep_.forEachPart([&] { aim(step, work, sweep_.write(trial.x)); });
+  } else if (step.move && step.lifts && trial.descent && geometry_.preconditioner()->hasSprings()) {
+    proposeWithSprings(step, work);
   } else if (const SeparableTerm* term = work.fusibleTerm()) {
     sweep_.forEachPart([&] {
       const Column target = sweep_.scratch(), moved = sweep_.write(trial.x);
@@ -154,11 +192,11 @@ StepKernel::Totals StepKernel::measure(const Step& step, Workspace& work, const 
       c.candidate = step.pairs->candidate(sweep_);
     }
     measurePart(sweep_, shape, step, c, totals.sums);
-    if (step.pairs && work.term && to.descent) {
+    if (step.pairs && to.descent && !work.hasPcMetric()) {
       sweep_.map([z = c.candidate.z, a = c.from.d, b = c.to.d, older = c.newest.z,
                   shift = step.shift](auto at) { at.store(z, at(b) - at(a) - shift * at(older)); });
     }
-    if (step.pairs) step.pairs->measureCandidate(sweep_, c.candidate, c.to.r);
+    if (step.pairs) step.pairs->measureCandidate(sweep_, c.candidate, c.to.r, c.to.d);
   });
   reduce(totals, step.pairs);
   fillEqualSums(shape, totals.sums);

@@ -21,6 +21,8 @@ struct Step {
   double baseChange = 0;
   /// For Reach: the length of a `move` in its own terms.
   double span = 0;
+  /// Whether a `move` may lift the entries that a PC holds by springs.
+  bool lifts = true;
 };
 
 /// What ranks know alone and must agree on. It rides in the step's all-reduce.
@@ -59,6 +61,7 @@ class StepKernel {
 
  private:
   void aim(const Step& step, const Workspace& work, Column target);
+  void proposeWithSprings(const Step& step, Workspace& work);
   void findSubgradient(double length, const Workspace& work, Column w);
   void reduce(Totals& totals, SecantPairs* pairs);
 

@@ -31,13 +31,14 @@ struct Workspace {
   Owned<Vec> trialY;
   Owned<Vec> proxArgument;     ///< for the gradient mapping
   std::unique_ptr<Term> term;  ///< g; null for none
+  bool hasPcOfMetric = false;  ///< whether the descents are in the metric, or in a found matrix
 
   /// Null unless g can join the passes.
   const SeparableTerm* fusibleTerm() const { return term ? term->separable() : nullptr; }
   /// Whether the residual at a point can be had without the step that led there.
   bool hasLeastResidual() const { return !term || fusibleTerm(); }
   /// Whether a PC's M is the metric of all steps. No prox can be taken in such a metric.
-  bool hasPcMetric() const { return current.descent && !term; }
+  bool hasPcMetric() const { return hasPcOfMetric && !term; }
 };
 
 /// Collective. False if `a` is null.

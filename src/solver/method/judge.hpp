@@ -73,6 +73,9 @@ class Judge {
   /// Of a tolerance that is met, but that the application has not set.
   Standing defaultTolerance(bool dividesByObjective) const;
 
+  /// Whether the last steps have gained nothing that matters.
+  bool seesEnd() const { return !outlook_.isMoving() || watch_.isAtRoundingLevel(); }
+
   const ProgressWatch& progress() const { return watch_; }
 
   template <class Archive>

@@ -14,7 +14,7 @@ class MemoryBudget {
   explicit MemoryBudget(double residual) : firstResidual_(residual), anchorResidual_(residual) {}
 
   bool allowsStep() const { return balance_ + stageAllowance() >= 1; }
-  void spend() { balance_ -= 1; }
+  void spend(double evaluations = 1) { balance_ -= evaluations; }
   void countAcceleratedStep() { balance_ += kPerAcceleratedStep; }
 
   /// Takes every accepted step, with a lower bound on L and the residual in the dual norm.

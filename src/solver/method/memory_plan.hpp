@@ -1,7 +1,10 @@
 // How much memory a solve takes and how it keeps it. Only the number of unknowns decides.
 #pragma once
 
+#include <algorithm>
 #include <optional>
+
+#include "method/settings.hpp"
 
 namespace a2gd {
 
@@ -13,6 +16,17 @@ struct MemoryPlan {
   static int automaticPairs(double unknowns) {
     return unknowns <= 200 ? 24 : unknowns <= 2000 ? 16 : unknowns <= 20000 ? 9 : 5;
   }
+
+  /// Where the Hessian is dense, a gradient probably costs far more than the pairs do.
+  static int pairsForDearGradient(double unknowns) {
+    constexpr double kMostBytes = 0x1p30, kBytesPerPair = 8;
+    const double affordable =
+        std::min<double>(kMostBytes / kBytesPerPair / unknowns - 1, Settings::kMostPairs);
+    return std::max(automaticPairs(unknowns), static_cast<int>(affordable));
+  }
+
+  /// See LearntDiagonal.
+  int holdOfDiagonal() const { return isLarge ? std::max(pairs, 4) : 1; }
 
   /// A large problem keeps its pairs in single precision, and holds its diagonal for several steps.
   bool isLarge;

@@ -34,6 +34,7 @@ void SecantTable::update(const PairProducts& products, double shift, bool hasGra
   stepResidual_[next] = products.candidate.residual.step;
   changeResidual_[next] = products.candidate.residual.change;
   curvatureRatio_[next] = 1;
+  descent2_ = products.descent2;
   const double* gram = products.gram.data();
   for (int i = 0; hasGram && i <= next; ++i) {
     for (int j = 0; j <= i; ++j) changeChange_[i][j] = changeChange_[j][i] = *gram++;

@@ -27,6 +27,7 @@ struct CandidateProducts {
 struct PairProducts {
   static constexpr std::size_t kMost = Settings::kMostPairs;
   CandidateProducts candidate;
+  double descent2 = 0;  ///< <r, H0 r>, only if a PC is H0
   std::array<ResidualProducts, kMost> kept;
   /// Only if H0 changes: <z_i, y_j> for j <= i, row by row, with the candidate last.
   std::array<double, kMost*(kMost + 1) / 2> gram;
@@ -53,6 +54,9 @@ class SecantTable {
   /// <s, y> / <y, z> of the newest pair, the usual scale of the first matrix.
   double newestScale() const;
 
+  /// See PairProducts.
+  double descent2() const { return descent2_; }
+
   /// -H (r + shift * newest y), for the matrix H that the pairs make of scale * H0.
   Combination direction(double scale, double shift) const;
   /// The same with H = scale * H0.
@@ -66,7 +70,7 @@ class SecantTable {
 
   template <class Archive>
   void persist(Archive& archive) {
-    archive("size", size_);
+    archive("size", size_)("descent2", descent2_);
     size_ = std::clamp(size_, 0, Settings::kMostPairs);
     for (int i = 0; i < size_; ++i) {
       const std::string row = std::to_string(i) + '/';
@@ -83,6 +87,7 @@ class SecantTable {
   using Row = std::array<double, Settings::kMostPairs>;
 
   int size_ = 0;
+  double descent2_ = 0;
   std::array<Row, Settings::kMostPairs> stepChange_{};    ///< <s_i, y_j> for i <= j
   std::array<Row, Settings::kMostPairs> changeChange_{};  ///< <z_i, y_j>
   Row curvatureRatio_{};

@@ -47,6 +47,11 @@ double Segment::quadraticDefect() const {
   return std::max(0.0, std::abs(to_.smooth - from_.smooth - trapezoid) - noise_);
 }
 
+double Segment::curvatureDrift() const {
+  const double change = 12 * quadraticDefect();
+  return change > 0 ? change / std::max(sums_.curvature, change) : 0;
+}
+
 double Segment::bregman() const {
   const double measured = from_.smooth - to_.smooth + sums_.slope;
   // For a convex h, D_h(x, x+) and D_h(x+, x) are positive and add up to <dg, dx>.

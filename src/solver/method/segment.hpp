@@ -65,6 +65,10 @@ class Segment {
   /// How far h(x+) - h(x) is from what a quadratic would give, beyond the noise.
   double quadraticDefect() const;
 
+  /// The relative change of the curvature from one end to the other, as that defect shows; at
+  /// most 1.
+  double curvatureDrift() const;
+
   /// D_h(x, x+) = h(x) - h(x+) + <grad h(x+), dx>
   double bregman() const;
 

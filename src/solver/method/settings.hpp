@@ -9,6 +9,9 @@ namespace a2gd {
 enum class Variant { paper, plain, tuned };
 enum class WarmupType { adProxGd, adGd };
 
+/// Where a metric may be looked for.
+enum class MetricChoice { automatic, hessian, differences, none };
+
 struct Settings {
   static constexpr int kMostPairs = 32;
 
@@ -27,11 +30,12 @@ struct Settings {
   std::optional<int> memory;
   std::optional<bool> refreshesMetric;
   int refreshInterval = 0;
+  std::optional<MetricChoice> metricChoice;
 
   auto members() const {
     return std::tie(variant, warmupType, warmupSteps, lipschitz, convexity, radius, longestStep,
                     convexityBound, epsilon, stageLength, reject, restartAfter, memory,
-                    refreshesMetric, refreshInterval);
+                    refreshesMetric, refreshInterval, metricChoice);
   }
 
   /// Whether any of them would change its meaning with the metric.

@@ -11,6 +11,7 @@ namespace a2gd {
 /// Lives on the Tao as a composed object, and so outlasts a change of type.
 struct ProblemData {
   Owned<Mat> metric;
+  Owned<Mat> hessianPattern;
   std::optional<double> lipschitz;
   std::optional<double> convexity;
   const volatile std::sig_atomic_t* stopFlag = nullptr;

@@ -8,7 +8,7 @@ namespace {
 
 using compat::Summand;
 
-Owned<Mat> asAij(Mat matrix) {
+Owned<Mat> convertedToAij(Mat matrix) {
   Owned<Mat> copy;
   A2GD_CALL(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
   return copy;
@@ -16,14 +16,14 @@ Owned<Mat> asAij(Mat matrix) {
 
 /// scale * map' hessian map, as a new matrix.
 Owned<Mat> mappedBack(Mat hessian, const Summand& summand) {
-  Owned<Mat> result = asAij(hessian);
+  Owned<Mat> result = convertedToAij(hessian);
   if (summand.map) {
     const bool isDense = hasType(summand.map, MATSEQDENSE) || hasType(summand.map, MATMPIDENSE);
-    const Owned<Mat> map = isDense ? Owned<Mat>::share(summand.map) : asAij(summand.map);
+    const Owned<Mat> map = isDense ? Owned<Mat>::share(summand.map) : convertedToAij(summand.map);
     Owned<Mat> half, whole;
     A2GD_CALL(MatMatMult(result, map, MAT_INITIAL_MATRIX, PETSC_DEFAULT, half.out()));
     A2GD_CALL(MatTransposeMatMult(map, half, MAT_INITIAL_MATRIX, PETSC_DEFAULT, whole.out()));
-    result = asAij(whole);
+    result = convertedToAij(whole);
   }
   A2GD_CALL(MatScale(result, summand.scale));
   return result;

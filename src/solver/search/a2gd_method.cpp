@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "problem/problem_data.hpp"
 #include "search/a2gd_settings.hpp"
 #include "search/gradient_descent.hpp"
 
@@ -17,14 +18,36 @@ void A2gdMethod::readOptions(OptionReader& options) {
   metric_.setFromOptions();
 }
 
+PC A2gdMethod::lendPc() {
+  hasLentPc_ = true;
+  return metric_.pc();
+}
+
+/// Whether the PC of the application's choice is the metric from the start.
+bool A2gdMethod::usesOwnPc() const { return !metric_.isIdentity() && !scoutSetup().pc; }
+
+MetricScout::Setup A2gdMethod::scoutSetup() const {
+  if (settings_.variant != Variant::tuned || !settings_.takesMemorySteps()) return {};
+  const MetricChoice choice =
+      settings_.metricChoice.value_or(hasLentPc_ ? MetricChoice::none : MetricChoice::automatic);
+  const bool hasType = !metric_.isIdentity();
+  if (hasType ? choice != MetricChoice::differences : metric_.hasTypeOption()) return {};
+  return {choice, hasType ? metric_.pc() : nullptr, settings_.refreshesMetric.value_or(true),
+          !settings_.memory};
+}
+
 void A2gdMethod::view(PetscViewer asciiViewer) const {
   viewSettings(settings_, asciiViewer);
+  printLine(asciiViewer, "metric source: ", nameOf(scoutSetup().choice));
   printLine(asciiViewer, "metric:", metric_.isIdentity() ? " none" : "");
   if (!metric_.isIdentity()) A2GD_CALL(PCView(metric_.pc(), asciiViewer));
 }
 
 void A2gdMethod::configure(Search::Setup& setup) {
-  setup.geometry.source = metric_.isIdentity() ? nullptr : &metric_;
+  setup.geometry.source = usesOwnPc() ? &metric_ : nullptr;
+  if (scoutSetup().choice == MetricChoice::automatic && ProblemData::of(tao_).metric) {
+    setup.geometry.diagonalSource = &metric_;
+  }
   setup.takesMemorySteps = [this](const Term* term) {
     return settings_.takesMemorySteps(term && term->isIterative());
   };
@@ -42,6 +65,7 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
   search.statistics().memory = usesMemory ? plan.pairs : 0;
   if (continuity == Search::Continuity::none || !hasState_) {
     state_ = {};
+    if (search.geometry().found()) search.useFound(nullptr);
     state_.warmupStepsLeft = settings_.warmupLength(usesMemory);
     // Memory steps start from a residual, and some terms have none before the first prox.
     if (usesMemory && !search.workspace().hasLeastResidual()) {
@@ -49,6 +73,9 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
     }
     state_.refresh = RefreshSchedule(settings_.forcedRefreshInterval());
     if (usesMemory) state_.memory = std::make_unique<MemorySteps>(search, plan);
+    if (usesMemory && MetricScout::serves(search, scoutSetup())) {
+      state_.scout = std::make_unique<MetricScout>(search, *state_.memory, scoutSetup());
+    }
     search.iterates().dropMomentum();
     hasState_ = true;
     return;
@@ -60,9 +87,12 @@ void A2gdMethod::start(Search& search, Search::Continuity continuity) {
     state_.warmup.reset();
     state_.acceleration.reset();
   }
+  if (continuity != Search::Continuity::samePoint) state_.refresh.observeChangeOfObjective();
+  if (state_.scout) state_.scout->relocate(continuity != Search::Continuity::samePoint);
   if (!state_.memory) return;
+  search.statistics().memory = state_.memory->plannedPairs();
   // Each solve builds the metric anew, and the pairs hold vectors scaled by the old one.
-  if (!metric_.isIdentity() && continuity != Search::Continuity::perturbed) {
+  if (search.geometry().source() == &metric_ && continuity != Search::Continuity::perturbed) {
     state_.memory->forgetPairs(search);
   } else if (continuity != Search::Continuity::samePoint) {
     state_.memory->relocate(search);
@@ -95,11 +125,15 @@ bool A2gdMethod::attemptStep(Search& search) {
     return true;
   }
 
-  if (isRefreshDue(search)) {
-    ++search.statistics().restarts;
-    refreshMetric(search, refreshesFromHessian());
+  if (usesOwnPc()) tendMetric(search);
+  if (state_.scout) state_.scout->beforeStep();
+  const bool hasMoved = takeMemoryStep(search) || takeAcceleratedStep(search);
+  if (state_.scout) {
+    state_.scout->afterStep();
+  } else if (state_.memory) {
+    state_.refresh.observeDrift(state_.memory->takeDrift());
   }
-  return takeMemoryStep(search) || takeAcceleratedStep(search);
+  return hasMoved;
 }
 
 bool A2gdMethod::takeAcceleratedStep(Search& search) {
@@ -165,7 +199,7 @@ void A2gdMethod::restart(Search& search, Acceleration& acceleration) {
   ++search.statistics().restarts;
   state_.failuresInARow = 0;
   const bool futile = !std::exchange(state_.movedSinceRestart, false);
-  if (settings_.refreshesMetric.value_or(false) && !metric_.isIdentity() && !futile) {
+  if (settings_.refreshesMetric.value_or(false) && usesOwnPc() && !futile) {
     return refreshMetric(search, true);
   }
   search.iterates().dropMomentum();
@@ -219,26 +253,29 @@ bool A2gdMethod::takeMemoryStep(Search& search) {
   return true;
 }
 
-bool A2gdMethod::refreshesFromHessian() const {
-  return settings_.refreshesMetric.value_or(
-      settings_.refreshInterval > 0 ||
-      (metric_.followsHessian() && settings_.variant == Variant::tuned));
+RefreshSchedule::Situation A2gdMethod::situation(Search& search) const {
+  // Left to itself, it rebuilds only a PC whose memory steps say that it is out of date.
+  if (!state_.memory || !search.geometry().appliesPc()) return {};
+  const bool hasHessian = settings_.refreshesMetric.value_or(metric_.followsHessian() &&
+                                                             settings_.variant == Variant::tuned);
+  return {hasHessian, search.isComposite(), search.geometry().preconditioner()->hasSprings()};
 }
 
-bool A2gdMethod::isRefreshDue(const Search& search) {
-  if (metric_.isIdentity()) return false;
-  const bool isForced = settings_.forcedRefreshInterval() > 0;
-  // Left to itself, it rebuilds only a PC whose pairs say that it is out of date.
-  const bool hasDrifted =
-      state_.memory && search.current().descent &&
-      (search.isComposite() || (refreshesFromHessian() && !state_.memory->isQuadratic()));
-  return (isForced || hasDrifted) &&
-         state_.refresh.isDue(search.current().residualNorm, hasDrifted);
+void A2gdMethod::tendMetric(Search& search) {
+  using Need = RefreshSchedule::Need;
+  const Need need = state_.refresh.need(search.current().residualNorm, situation(search));
+  if (need == Need::matrix) {
+    ++search.statistics().restarts;
+    refreshMetric(search, true);
+  } else if (need == Need::contact && search.followContact()) {
+    state_.refresh.countRebuild(need, situation(search));
+    state_.memory->takeNewPc(search);
+  }
 }
 
 void A2gdMethod::refreshMetric(Search& search, bool fromHessian) {
   search.refreshMetric(fromHessian);
-  state_.refresh.countRebuild();
+  state_.refresh.countRebuild(RefreshSchedule::Need::matrix, situation(search));
   state_.acceleration.reset();
   if (state_.memory) state_.memory->forgetPairs(search);
   if (!metric_.hessianPoint()) return;
@@ -252,8 +289,9 @@ std::string A2gdMethod::stateLayout(Search& search) const {
   PCType metric = nullptr;
   A2GD_CALL(PCGetType(metric_.pc(), &metric));
   return concat("a2gd ", static_cast<int>(settings_.variant), ' ',
-                static_cast<int>(settings_.warmupType), ' ', search.statistics().memory, ' ',
-                metric, ' ', work.current.descent != nullptr, work.current.residual != nullptr,
+                static_cast<int>(settings_.warmupType), ' ',
+                state_.memory ? MemoryPlan(settings_.memory, globalSize(work.y)).pairs : 0, ' ',
+                metric, ' ', search.geometry().appliesPc(), work.current.residual != nullptr,
                 work.current.subgradient != nullptr);
 }
 
@@ -275,6 +313,11 @@ void A2gdMethod::persist(Archive& archive, Search& search, bool hasSameRanks) {
   if (accelerates && !state_.acceleration) state_.acceleration.emplace();
   if (accelerates) archive.part("acceleration", *state_.acceleration);
   if (!state_.memory) return;
+  // The pairs are of no use without the metric that a scout may have given them.
+  bool hasFound = search.geometry().found() != nullptr;
+  archive("has_found_metric", hasFound);
+  if (state_.scout) archive.part("scout", *state_.scout);
+  if (hasFound != (search.geometry().found() != nullptr)) return;
   archive.part("memory", *state_.memory, search);
   if (!hasSameRanks && search.current().descent) state_.memory->forgetPairs(search);
 }

@@ -10,17 +10,19 @@
 #include "method/refresh_schedule.hpp"
 #include "search/memory_steps.hpp"
 #include "search/method.hpp"
+#include "search/metric_scout.hpp"
 
 namespace a2gd {
 
 class A2gdMethod : public Method {
  public:
-  explicit A2gdMethod(Tao tao) : metric_(tao) {}
+  explicit A2gdMethod(Tao tao) : tao_(tao), metric_(tao) {}
 
   const Settings& settings() const { return settings_; }
   /// A change makes the next solve start clean.
   void setSettings(const Settings& settings);
-  PcMetric& metric() { return metric_; }
+  /// Whoever takes it is in charge of it, and may have set its type to none.
+  PC lendPc();
 
   void readOptions(OptionReader& options) override;
   void view(PetscViewer asciiViewer) const override;
@@ -40,6 +42,7 @@ class A2gdMethod : public Method {
     std::unique_ptr<StepLengthRule> warmup;
     std::optional<Acceleration> acceleration;
     std::unique_ptr<MemorySteps> memory;
+    std::unique_ptr<MetricScout> scout;  ///< it works for the memory steps
     int failuresInARow = 0;
     bool movedSinceRestart = true;
     int halvingsAtLastAcceleration = 0;
@@ -54,14 +57,18 @@ class A2gdMethod : public Method {
   Acceleration& resumeAcceleration(Search& search);
   Segment searchLine(Search& search, Acceleration& acceleration);
   void restart(Search& search, Acceleration& acceleration);
-  bool refreshesFromHessian() const;
-  bool isRefreshDue(const Search& search);
+  bool usesOwnPc() const;
+  MetricScout::Setup scoutSetup() const;
+  RefreshSchedule::Situation situation(Search& search) const;
+  void tendMetric(Search& search);
   void refreshMetric(Search& search, bool fromHessian);
 
+  Tao tao_;
   Settings settings_;
   PcMetric metric_;
   State state_;
   bool hasState_ = false;
+  bool hasLentPc_ = false;
 };
 
 }  // namespace a2gd

@@ -7,6 +7,7 @@ namespace a2gd {
 namespace {
 
 constexpr std::array<const char*, 3> kVariantNames{"paper", "plain", "tuned"};
+constexpr std::array<const char*, 4> kChoiceNames{"auto", "hessian", "differences", "none"};
 constexpr std::array<const char*, 2> kWarmupNames{"adproxgd", "adgd"};
 
 std::optional<double> positiveOrDefault(double value, const char* name) {
@@ -118,6 +119,12 @@ Settings readSettings(OptionReader& options, Settings settings) {
   }
   integer(setRestart, "-tao_a2gd_restart", "Restart after this many failures to lower f; 0 never",
           "TaoA2GDSetRestart", settings.failuresBeforeRestart());
+  if (const auto choice =
+          options.choice("-tao_a2gd_metric_source", "Where a slow solve may find a metric",
+                         "TaoA2GDSetMetricSource", kChoiceNames,
+                         settings.metricChoice.value_or(MetricChoice::automatic))) {
+    settings.metricChoice = choice;
+  }
   if (const auto refreshes = options.flag(
           "-tao_a2gd_metric_refresh", "Rebuild the metric from the Hessian at restarts",
           "TaoA2GDSetMetricRefresh", settings.refreshesMetric.value_or(false))) {
@@ -149,6 +156,10 @@ void viewSettings(const Settings& settings, PetscViewer asciiViewer) {
     printLine(asciiViewer, "metric refresh: at restarts, forced interval ",
               settings.refreshInterval);
   }
+}
+
+const char* nameOf(MetricChoice choice) {
+  return kChoiceNames.at(static_cast<std::size_t>(choice));
 }
 
 }  // namespace a2gd

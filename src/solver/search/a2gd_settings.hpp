@@ -22,5 +22,6 @@ void setRefreshInterval(Settings& settings, PetscInt value);
 
 Settings readSettings(OptionReader& options, Settings settings);
 void viewSettings(const Settings& settings, PetscViewer asciiViewer);
+const char* nameOf(MetricChoice choice);
 
 }  // namespace a2gd

@@ -19,7 +19,7 @@ void copyPoint(const Point& from, Point& to) {
 
 }  // namespace
 
-bool Iterates::fit(Vec model, bool hasMemory, bool appliesPc, bool keepsVectors) {
+bool Iterates::fit(Vec model, bool hasMemory, const Geometry& geometry, bool keepsVectors) {
   if (!keepsVectors) {
     work_ = {{}, {}, {}, {}, {}, std::move(work_.term)};
     best_ = {};
@@ -29,13 +29,19 @@ bool Iterates::fit(Vec model, bool hasMemory, bool appliesPc, bool keepsVectors)
     changed |= provide(point->x, true, model);
     changed |= provide(point->gradient, true, model);
     changed |= provide(point->residual, work_.fusibleTerm() || work_.proxArgument, model);
-    changed |= provide(point->descent, appliesPc, model);
   }
+  changed |= fitDescents(model, geometry);
   changed |= provide(work_.current.subgradient, !work_.hasLeastResidual(), model);
   changed |= provide(work_.trial.subgradient, work_.term != nullptr, model);
   changed |= provide(work_.y, true, model);
   changed |= provide(work_.trialY, true, model);
   return changed;
+}
+
+bool Iterates::fitDescents(Vec model, const Geometry& geometry) {
+  work_.hasPcOfMetric = geometry.appliesPc();
+  provide(work_.trial.descent, geometry.found() || geometry.appliesPc(), model);
+  return provide(work_.current.descent, work_.trial.descent != nullptr, model);
 }
 
 void Iterates::beginAt(Vec start, bool keepsBest) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "archive/archive.hpp"
-#include "geometry/metric_gap.hpp"
+#include "geometry/geometry.hpp"
 #include "kernels/workspace.hpp"
 
 namespace a2gd {
@@ -16,7 +16,9 @@ class Iterates {
   const Workspace& workspace() const { return work_; }
 
   /// Provides the vectors that the workspace's term needs. Returns whether that changed any.
-  bool fit(Vec model, bool hasMemory, bool appliesPc, bool keepsVectors);
+  bool fit(Vec model, bool hasMemory, const Geometry& geometry, bool keepsVectors);
+  /// The same for the descents alone.
+  bool fitDescents(Vec model, const Geometry& geometry);
 
   /// x = the start, moved into the domain of g. `keepsBest` is for methods whose objective may
   /// rise.

@@ -26,6 +26,11 @@ Combination scaled(Combination move, double factor) {
 
 bool interpolates(const Chord& chord) { return chord.isParabola(kInterpolable); }
 
+/// Whether the first matrix is a PC's, while lengths and residuals are measured in another metric.
+bool hasPcAside(Search& search) {
+  return search.current().descent && !search.workspace().hasPcMetric();
+}
+
 }  // namespace
 
 MemorySteps::MemorySteps(Search& search, const MemoryPlan& plan)
@@ -34,6 +39,7 @@ MemorySteps::MemorySteps(Search& search, const MemoryPlan& plan)
       budget_(std::sqrt(search.current().dualResidual2)),
       isQuadratic_(!search.isComposite()) {
   if (!isQuadratic_) pairs_.grow(search.workspace());
+  remeasure(search);
 }
 
 Chord MemorySteps::chordOf(const Segment& segment) const {
@@ -54,16 +60,29 @@ Segment MemorySteps::tryMove(Search& search, double scale) {
     if (newest >= 0) move.step[newest] += shift_;
     // The fall that the model expects over the residual: the step's length, were it straight down.
     const double residual2 = search.current().dualResidual2;
-    const double fall = table_.expectedFall(move) - move.descent * residual2;
-    return Step{nullptr, &move,       &pairs_,
-                shift_,  baseChange_, std::abs(fall) / std::sqrt(residual2)};
+    const double fall = table_.expectedFall(move) -
+                        move.descent * (hasPcAside(search) ? table_.descent2() : residual2);
+    return Step{nullptr, &move, &pairs_, shift_, baseChange_, std::abs(fall) / std::sqrt(residual2),
+                lifts_};
   });
+}
+
+/// For a step with no pairs. A PC of unknown scale is to gain what a gradient step would.
+double MemorySteps::firstScale(Search& search, double lipschitz) const {
+  if (!hasPcAside(search) || pcPointsUphill(search)) return 1 / lipschitz;
+  const double known = search.geometry().pcScale();
+  return known > 0 ? known : search.current().dualResidual2 / table_.descent2() / lipschitz;
+}
+
+bool MemorySteps::pcPointsUphill(Search& search) const {
+  return hasPcAside(search) && !(table_.descent2() > 0);
 }
 
 std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
   if (search.trials().fitResidualTo(lipschitz)) remeasure(search);
   if (pause_ > 0 || !budget_.allowsStep()) return std::nullopt;
-  const double scale = table_.size() > 0 ? table_.newestScale() : 1 / lipschitz;
+  const double scale = table_.size() > 0 ? table_.newestScale() : firstScale(search, lipschitz);
+  lifts_ = true;
   double multiple = std::min(1.0, search.longestMultiple());
   for (int trial = 0; trial < kTrialsPerStep && budget_.allowsStep(); ++trial) {
     const Segment segment = tryMove(search, scale);
@@ -78,6 +97,8 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
       return segment;
     }
     ++search.statistics().memory_failures;
+    // Lifting an entry against its multiplier stays uphill, however short the step.
+    if (shift_ == 0 && !(segment.initialSlope() < 0)) lifts_ = false;
     const double fraction = segment.isFinite() ? chord.backtrack() : 0.1;
     length_ *= fraction;
     if (table_.size() > 0) multiple *= fraction;
@@ -112,6 +133,8 @@ bool MemorySteps::record(Search& search, const Segment& segment, const Chord& ch
 }
 
 void MemorySteps::keep(Search& search, const Segment& segment, const Chord& chord) {
+  // Beside a g, the gradient at a base point is not known.
+  if (shift_ == 0 || !search.isComposite()) drift_ = segment.curvatureDrift();
   const bool hasJoined = record(search, segment, chord);
   length_ = hasJoined ? 1 : (segment.isFlat() ? 10 : 4) * length_;
   if (hasJoined && interpolates(chord)) {
@@ -122,6 +145,8 @@ void MemorySteps::keep(Search& search, const Segment& segment, const Chord& chor
   // Conjugate gradients never recover from a step that started short of the minimiser.
   restarts_ = std::exchange(isCutShort_, false) && isQuadratic_;
   if (hasJoined && plan_.isLarge && !search.current().descent) watchForCalm(chord);
+  if (hasJoined && search.current().descent)
+    search.geometry().observePcStep(segment.sums(), table_.newestScale());
   nextPause_ = std::max(1, nextPause_ / 2);
   search.acceptPoint(segment);
   ++search.statistics().memory_steps;
@@ -150,7 +175,7 @@ void MemorySteps::observeAcceleratedStep(Search& search, const Segment& segment,
 /// Finds the pairs' products with a residual that has changed without a step.
 void MemorySteps::remeasure(Search& search) {
   dropBase();
-  if (pairs_.size() == 0) return;
+  if (pairs_.size() == 0 && !hasPcAside(search)) return;
   search.trials().measureCurrent(&pairs_);
   pairs_.advance(table_, false);
 }
@@ -168,11 +193,35 @@ void MemorySteps::forgetPairs(Search& search) {
   relocate(search);
 }
 
+void MemorySteps::takeNewPc(Search& search) {
+  pairs_.keepNewest(table_, 0);
+  search.trials().complete(search.workspace().current);
+  losePc(search);
+}
+
+void MemorySteps::losePc(Search& search) {
+  pairs_.fitFirstMatrix(search.workspace());
+  search.geometry().reach().forgetForecast();
+  length_ = 1;
+  pause_ = 0;
+  restarts_ = false;
+  remeasure(search);
+}
+
+void MemorySteps::widen(Search& search, int pairs) {
+  if (pairs <= pairs_.plannedPairs()) return;
+  pairs_.widen(search.workspace(), pairs);
+  search.statistics().memory = pairs;
+}
+
 void MemorySteps::persist(Archive& archive, Search& search) {
   archive("shift", shift_)("base_change", baseChange_);
   archive("length", length_)("is_quadratic", isQuadratic_);
   archive("calm_steps", calmSteps_)("restarts", restarts_);
   archive("pause", pause_)("next_pause", nextPause_);
+  int planned = plannedPairs();
+  archive("planned_pairs", planned);
+  widen(search, std::min(planned, Settings::kMostPairs));
   if (archive.isReading() && !isQuadratic_) pairs_.grow(search.workspace());
   archive.part("budget", budget_).part("table", table_).part("pairs", pairs_, search.workspace());
 }

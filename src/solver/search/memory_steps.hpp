@@ -33,14 +33,28 @@ class MemorySteps {
   /// For a new metric.
   void forgetPairs(Search& search);
 
+  /// For a PC that has been set up anew, while the metric stays.
+  void takeNewPc(Search& search);
+  /// For a found one that has been dropped. The pairs stay.
+  void losePc(Search& search);
+  bool pcPointsUphill(Search& search) const;
+
+  int plannedPairs() const { return pairs_.plannedPairs(); }
+  /// Raises the number of pairs.
+  void widen(Search& search, int pairs);
+  /// For evaluations that were made for the sake of these steps.
+  void charge(double evaluations) { budget_.spend(evaluations); }
+
+  /// See Segment::curvatureDrift(). It is that of the last step, and is given once.
+  double takeDrift() { return std::exchange(drift_, 0); }
+
   int halvings() const { return budget_.halvings(); }
-  /// Whether every step so far was that of one quadratic, with no g.
-  bool isQuadratic() const { return isQuadratic_; }
 
   void persist(Archive& archive, Search& search);
 
  private:
   Segment tryMove(Search& search, double scale);
+  double firstScale(Search& search, double lipschitz) const;
   Chord chordOf(const Segment& segment) const;
   void keep(Search& search, const Segment& segment, const Chord& chord);
   bool record(Search& search, const Segment& segment, const Chord& chord);
@@ -55,6 +69,8 @@ class MemorySteps {
   double shift_ = 0;       ///< the base point is x + shift * (newest s)
   double baseChange_ = 0;  ///< f at the base point, less f(x)
   double length_ = 1;      ///< of the next trial, in L-BFGS directions
+  double drift_ = 0;
+  bool lifts_ = true;  ///< see Step
   bool isQuadratic_;
   int calmSteps_ = -1;  ///< in a row since a rough one; -1 once they have led to a restart
   bool restarts_ = false;

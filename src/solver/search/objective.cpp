@@ -6,6 +6,15 @@
 #include "problem/evaluator.hpp"
 
 namespace a2gd {
+namespace {
+
+double flopsSoFar() {
+  PetscLogDouble flops = 0;
+  A2GD_CALL(PetscGetFlops(&flops));
+  return flops;
+}
+
+}  // namespace
 
 void Objective::begin(const Setup& setup) {
   setup_ = setup;
@@ -14,16 +23,18 @@ void Objective::begin(const Setup& setup) {
   gradientChange_.reset();
 }
 
-bool Objective::mayEvaluate() const {
+bool Objective::mayEvaluate(PetscInt count) const {
   PetscInt limit = 0;
   A2GD_CALL(TaoGetMaximumFunctionEvaluations(tao_, &limit));
-  return limit < 0 || statistics_.evaluations < limit;
+  return limit < 0 || statistics_.evaluations <= limit - count;
 }
 
 bool Objective::evaluate(Point& point) {
   ++statistics_.evaluations;
   lastX_ = point.x;
+  const double before = flopsSoFar();
   a2gd::evaluate(tao_, point.x, point.value.smooth, point.gradient, false);
+  flops_ = flopsSoFar() - before;
   return std::isfinite(point.value.smooth);
 }
 

@@ -21,14 +21,17 @@ class Objective {
 
   void begin(const Setup& setup);
 
-  /// False at the limit on evaluations.
-  bool mayEvaluate() const;
+  /// Whether the limit on evaluations allows so many more.
+  bool mayEvaluate(PetscInt count = 1) const;
   /// Sets h and its gradient, and returns whether h is finite.
   bool evaluate(Point& point);
   /// The same before a reduction, which must add up the shares and hand them to complete(). Empty
   /// if h is not finite.
   std::optional<Shares> evaluateShare(Point& point);
   void complete(Point& point, const Shares& totals);
+
+  /// On this rank, by the last call of evaluate().
+  double loggedFlops() const { return flops_; }
 
   bool wasLastAt(const Point& point) const { return lastX_ == point.x; }
 
@@ -50,6 +53,7 @@ class Objective {
   Statistics& statistics_;
   Setup setup_;
   Vec lastX_ = nullptr;
+  double flops_ = 0;
   Shares votes_;
   NoiseLevel noise_;
   bool isInDoubt_ = false;

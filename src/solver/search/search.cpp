@@ -36,7 +36,7 @@ bool Search::fit(Vec start, const Setup& setup, bool recycles) {
   const bool keepsVectors = recycles && haveSameLayout(workspace().y, start);
   const bool hasMemory = setup.takesMemorySteps(term);
   bool changed = geometry_.fit(start, setup.geometry, term, hasMemory, keepsVectors);
-  changed |= iterates_.fit(start, hasMemory, geometry_.appliesPc(), keepsVectors);
+  changed |= iterates_.fit(start, hasMemory, geometry_, keepsVectors);
   changed |= trials_.fit(start, setup.fused);
   objective_.begin(setup.objective);
   needsEvidence_ = setup.needsEvidence;
@@ -65,7 +65,7 @@ Search::Continuity Search::begin(Vec start, const Setup& setup, bool recycles) {
                                             : Continuity::none;
   if (geometry_.source()) geometry_.source()->beginSolve(point.x);
   inAnyMetric([&](bool) {
-    if (geometry_.source()) buildMetric();
+    buildMetric();
     assessStart(continuity);
   });
   if (samePoint && !setup.geometry.source) point.dualResidual2 = lastDualResidual2;
@@ -99,12 +99,44 @@ SegmentSums Search::measureCurrent() {
   return sums;
 }
 
+Contact Search::contact() {
+  const SeparableTerm* term = workspace().fusibleTerm();
+  if (!term) return {};
+  const Point& point = current();
+  return {*term, point.x, point.gradient, geometry_.softness(globalSize(point.x))};
+}
+
 void Search::buildMetric() {
   Point& point = workspace().current;
-  const SeparableTerm* term = geometry_.appliesPc() ? workspace().fusibleTerm() : nullptr;
-  geometry_.source()->restrictTo(term ? term->freeEntries(point.x, point.gradient) : Owned<Vec>());
-  geometry_.build(point.x);
-  trials_.complete(point);
+  if (geometry_.source()) geometry_.build(point.x);
+  if (geometry_.appliesPc()) {
+    geometry_.preconditioner()->contact() = contact();
+    geometry_.preconditioner()->setUp();
+  }
+  if (geometry_.source() || geometry_.found()) trials_.complete(point);
+}
+
+bool Search::followContact() {
+  Preconditioner& preconditioner = *geometry_.preconditioner();
+  Contact newer = contact();
+  if (preconditioner.contact().resembles(newer)) return false;
+  preconditioner.contact() = std::move(newer);
+  preconditioner.setUp();
+  return true;
+}
+
+void Search::useFound(std::unique_ptr<FoundMetric> found) {
+  geometry_.setFound(std::move(found));
+  iterates_.fitDescents(current().x, geometry_);
+  judge_.setPolicy({needsEvidence_, geometry_.takesUnits()});
+}
+
+Vec Search::gradientAt(Vec point) {
+  Point& trial = iterates_.takeTrial();
+  A2GD_CALL(VecCopy(point, trial.x));
+  const bool isFinite = trials_.evaluateAside();
+  objective_.takeVotes();
+  return isFinite ? trial.gradient.get() : nullptr;
 }
 
 void Search::refreshMetric(bool fromHessian) {
@@ -115,6 +147,10 @@ void Search::refreshMetric(bool fromHessian) {
 
 void Search::adoptUnits(std::unique_ptr<MeasuredUnits> units) {
   geometry_.adoptUnits(std::move(units));
+  if (MetricReport& report = statistics_.metric; report.origin == TAO_A2GD_ORIGIN_NONE) {
+    report.origin = TAO_A2GD_ORIGIN_DIAGONAL;
+    report.foundAfter = statistics_.evaluations;
+  }
   trials_.forgetMapping();
   const SegmentSums sums = measureCurrent();
   geometry_.beginAt(sums, current().value.total(), globalSize(current().x), false);
@@ -130,7 +166,9 @@ std::optional<Search::Continuity> Search::lookCloser(Look look) {
     judge_.observeNoise(ofGradient, certainNoise() > 10 * known);
     return std::nullopt;
   }
+  const PetscInt before = statistics_.evaluations;
   Findings findings = probeUnits(*this, look == Look::atStart);
+  if (findings.units) statistics_.metric.probes += statistics_.evaluations - before;
   if (findings.units && objective_.mayEvaluate()) {  // a change of h would look like new units
     if (const auto continuity = confirmObjective()) return continuity;
   }
@@ -202,10 +240,7 @@ bool Search::moveUncertified(double residual) {
 }
 
 void Search::evaluateLastAtX() {
-  if (objective_.wasLastAt(current()) || !objective_.mayEvaluate()) return;
-  Point& trial = iterates_.takeTrial();
-  A2GD_CALL(VecCopy(current().x, trial.x));
-  objective_.evaluate(trial);
+  if (!objective_.wasLastAt(current()) && objective_.mayEvaluate()) gradientAt(current().x);
 }
 
 void Search::persist(Archive& archive) {
@@ -219,11 +254,11 @@ void Search::persist(Archive& archive) {
   if (MetricSource* source = geometry_.source(); source && archive.isReading()) {
     // Applications compute the Hessian from what the last evaluation left behind.
     if (Vec origin = source->hessianPoint()) {
-      A2GD_CALL(VecCopy(origin, workspace().trial.x));
-      objective_.evaluate(workspace().trial);
+      gradientAt(origin);
       source->restoreHessian();
     }
     geometry_.build(point.x);
+    if (geometry_.appliesPc()) geometry_.preconditioner()->setUp();
     trials_.complete(point);
   }
   archive.vec("residual", point.residual);

@@ -91,6 +91,17 @@ class Search {
   /// Rebuilds the metric for x: on the entries that are free there, and from the Hessian if asked.
   void refreshMetric(bool fromHessian);
 
+  /// The entries that are held at x.
+  Contact contact();
+  /// Sets the metric's PC up for them, unless they are much the same. Returns whether it did.
+  bool followContact();
+  /// Null takes it away. The descent at x is left to be found.
+  void useFound(std::unique_ptr<FoundMetric> found);
+
+  /// An evaluation that is no step, and that the judge does not hear of. The gradient lasts until
+  /// the next, and is null if h is not finite.
+  Vec gradientAt(Vec point);
+
   /// Returns work(false). While that finds an indefinite metric that the geometry can mend, it
   /// tries work(true), which must build the metric again.
   template <class Work>

@@ -1,7 +1,7 @@
 // The counts of a solve.
 #pragma once
 
-#include <a2gd/a2gd.h>
+#include "search/metric_report.hpp"
 
 namespace a2gd {
 
@@ -13,6 +13,7 @@ struct Statistics : TaoA2GDStatistics {
     PetscInt gradient = 0;     ///< with no momentum, as in the warm-up
     PetscInt accelerated = 0;  ///< rejected ones included
   } steps;
+  MetricReport metric;
   double stepMultiple = 1;  ///< of its first direction, that the last step took
 };
 

@@ -41,6 +41,10 @@ double Trials::fractionWithinReach(const Step& step) {
 
 bool Trials::evaluate() {
   judge_.countEvaluation();
+  return evaluateAside();
+}
+
+bool Trials::evaluateAside() {
   if (!objective_.evaluate(work_.trial)) return false;
   if (walls_.hasInfiniteSlopes()) walls_.tameSlopes(work_.trial);
   return true;
@@ -50,7 +54,7 @@ StepKernel::Totals Trials::measure(const Step& step, const Shares& shares) {
   const Point& current = work_.current;
   Point& trial = work_.trial;
   if (step.pairs || trial.descent) complete(trial);
-  if (trial.descent) {
+  if (geometry_.appliesPc()) {
     geometry_.symmetry().observe(current.residualOrGradient(), current.descent,
                                  trial.residualOrGradient(), trial.descent);
   }
@@ -139,7 +143,7 @@ void Trials::complete(Point& point) {
     if (!isLeast && !std::isfinite(norm2(point.gradient))) return;
     kernel_->findResidual(work_, point, certifier_.queryFor(mappingLength_));
   }
-  if (point.descent) geometry_.source()->apply(point.residualOrGradient(), point.descent);
+  if (point.descent) geometry_.preconditioner()->apply(point.residualOrGradient(), point.descent);
 }
 
 bool Trials::fitResidualTo(double lipschitz) {

@@ -46,6 +46,8 @@ class Trials {
 
   /// Evaluates at a trial point that the caller has set, and returns whether h is finite there.
   bool evaluate();
+  /// The same without trying the patience of the judge.
+  bool evaluateAside();
   /// For a trial point of which only the values are known.
   Segment unmeasured();
 

@@ -50,6 +50,16 @@ PetscErrorCode TaoA2GDSetMetric(Tao tao, Mat metric) {
   return onTao(tao, __func__, [&] { ProblemData::of(tao).metric = Owned<Mat>::share(metric); });
 }
 
+PetscErrorCode TaoA2GDSetHessianPattern(Tao tao, Mat pattern) {
+  return onTao(tao, __func__, [&] {
+    if (pattern && !hasSparseType(pattern)) {
+      throw Error("the Hessian's pattern must be an AIJ, BAIJ or SBAIJ matrix",
+                  PETSC_ERR_ARG_WRONG);
+    }
+    ProblemData::of(tao).hessianPattern = Owned<Mat>::share(pattern);
+  });
+}
+
 PetscErrorCode TaoA2GDSetCurvatureBounds(Tao tao, PetscReal lipschitz, PetscReal convexity) {
   return onTao(tao, __func__, [&] {
     if (positive(lipschitz, "L") < nonNegative(convexity, "mu")) {
@@ -137,10 +147,17 @@ PetscErrorCode TaoA2GDSetMetricRefresh(Tao tao, PetscBool refresh, PetscInt inte
   });
 }
 
+PetscErrorCode TaoA2GDSetMetricSource(Tao tao, TaoA2GDMetricSource source) {
+  return changeSettings(tao, __func__, [=](Settings& settings) {
+    settings.metricChoice = static_cast<MetricChoice>(
+        countWithin(source, "the metric's source", 0, TAO_A2GD_METRIC_NONE));
+  });
+}
+
 PetscErrorCode TaoA2GDGetPC(Tao tao, PC* pc) {
   return onTao(tao, __func__, [&] {
     A2gdMethod* method = a2gdMethodOf(tao);
-    required(pc) = method ? method->metric().pc() : nullptr;
+    required(pc) = method ? method->lendPc() : nullptr;
   });
 }
 
@@ -211,6 +228,18 @@ PetscErrorCode TaoA2GDGetStepCounts(Tao tao, PetscInt* gradient, PetscInt* accel
     if (gradient) *gradient = statistics.steps.gradient;
     if (accelerated) *accelerated = statistics.steps.accelerated;
     if (memory) *memory = statistics.memory_steps;
+  });
+}
+
+PetscErrorCode TaoA2GDGetFoundMetric(Tao tao, TaoA2GDMetricOrigin* origin, PetscInt* found,
+                                     PetscInt* dropped, PetscInt* probes) {
+  return onTao(tao, __func__, [&] {
+    const Solver* solver = Solver::of(tao);
+    const MetricReport report = solver ? solver->statistics().metric : MetricReport();
+    if (origin) *origin = report.origin;
+    if (found) *found = report.foundAfter;
+    if (dropped) *dropped = report.droppedAfter;
+    if (probes) *probes = report.probes;
   });
 }
 

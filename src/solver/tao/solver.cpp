@@ -161,6 +161,9 @@ void Solver::view(PetscViewer viewer) const {
     printLine(viewer, "pairs=", total.memory, ", memory steps kept=", total.memory_steps,
               ", not kept=", total.memory_failures);
   }
+  if (total.metric.origin != TAO_A2GD_ORIGIN_NONE || total.metric.probes > 0) {
+    printLine(viewer, "metric found: ", total.metric.describe());
+  }
   if (*diagnosis()) printLine(viewer, tao_->reason > 0 ? "ended: " : "gave up: ", diagnosis());
 }
 

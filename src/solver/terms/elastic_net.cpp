@@ -61,8 +61,10 @@ class ElasticNet : public SeparableTerm {
   Column meanSlope(Sweep& sweep, Column from, Column to) const override {
     const Column slope = sweep.scratch();
     sweep.map([=, g = partOf(sweep)](auto at) {
-      const auto middle = 0.5 * ((at(from) - at(g.shift)) + (at(to) - at(g.shift)));
-      at.store(slope, at(g.weights) * (ifPositive(middle, g.l1, -g.l1) + g.ridge * middle));
+      const auto a = at(from) - at(g.shift), b = at(to) - at(g.shift);
+      const auto way = magnitude(a) + magnitude(b);
+      const auto meanSign = (a + b) / ifPositive(way, way, 1);
+      at.store(slope, at(g.weights) * (g.l1 * meanSign + g.ridge * (0.5 * (a + b))));
     });
     return slope;
   }

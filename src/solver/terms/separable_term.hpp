@@ -21,10 +21,14 @@ class SeparableTerm : public Term {
   virtual void moveWithinPiece(Sweep& sweep, Column x, Column residual, Column target,
                                Column moved) const = 0;
 
-  /// The mean slope of g between two points of one piece. An indicator has none.
+  /// The mean slope of g between two points. An indicator has none.
   virtual Column meanSlope(Sweep& sweep, Column /*from*/, Column /*to*/) const {
     return sweep.zeros();
   }
+
+  /// A stand-in for the residual, with which moveWithinPiece() lets a held entry enter the piece
+  /// that it would enter first.
+  Column nearestPiece(Sweep& sweep, Column x, Column gradient) const;
 
   ProxResult prox(Vec w, const ProxQuery& query, Vec x) final;
   double value(Vec x) final;
@@ -36,6 +40,8 @@ class SeparableTerm : public Term {
   Owned<Vec> leastResidual(Vec x, Vec gradient) const;
   /// 1 where an entry is not held at a kink or a bound, and 0 elsewhere.
   Owned<Vec> freeEntries(Vec point, Vec gradient) const;
+  /// For a held entry, how far its slope must change to free it. It is huge for a fixed one.
+  Owned<Vec> margins(Vec point, Vec gradient) const;
 };
 
 }  // namespace a2gd

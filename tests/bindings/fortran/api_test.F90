@@ -86,7 +86,17 @@ contains
     PetscCallA(TaoA2GDSetRestart(tao, n, ierr))
     PetscCallA(TaoA2GDSetMemory(tao, one, ierr))
     PetscCallA(TaoA2GDSetMetricRefresh(tao, PETSC_FALSE, two, ierr))
+    PetscCallA(TaoA2GDSetMetricSource(tao, TAO_A2GD_METRIC_NONE, ierr))
+    PetscCallA(TaoA2GDSetHessianPattern(tao, PETSC_NULL_MAT, ierr))
     call expect_minimiser(centre, 'with setters')
+    block
+      integer(c_int) :: origin
+      PetscInt :: found, dropped, probes
+      origin = TAO_A2GD_ORIGIN_DM
+      probes = 1
+      PetscCallA(TaoA2GDGetFoundMetric(tao, origin, found, dropped, probes, ierr))
+      call expect(origin == TAO_A2GD_ORIGIN_NONE .and. probes == 0, 'no metric is looked for')
+    end block
     PetscCallA(TaoA2GDGetStatistics(tao, by_setters, ierr))
 
     call start_afresh()

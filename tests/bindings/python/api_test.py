@@ -100,7 +100,10 @@ class Settings(Quadratic):
         a2gd.setRestart(self.tao, 7)
         a2gd.setMemory(self.tao, 2)
         a2gd.setMetricRefresh(self.tao, False, 9)
+        a2gd.setMetricSource(self.tao, "none")
+        a2gd.setHessianPattern(self.tao, None)
         self.expect_minimiser(CENTRE)
+        self.assertEqual(a2gd.getFoundMetric(self.tao), (a2gd.MetricOrigin.NONE, 0, 0, 0))
         by_setters = self.view(), a2gd.getStatistics(self.tao)
 
         self.setUp()

@@ -129,9 +129,29 @@ class AsMethod(Strict):
             through_scipy(jac=rosen_der, options={"disp": True})
         self.assertIn("terminated successfully", printed.getvalue())
 
+    def test_a_slow_solve_finds_a_metric(self):
+        matrix = scipy.sparse.diags([-1, 2, -1], [-1, 0, 1], (600, 600))
+        load = matrix @ np.ones(600)
+
+        def solve(**arguments):
+            result = a2gd.minimize(lambda x: (x @ (matrix @ x / 2 - load), matrix @ x - load),
+                                   np.zeros(600), jac=True, tol=1e-11, **arguments)
+            self.expect(result, 1)
+            return result.found_metric.origin.name, result.nfev < 40
+
+        self.assertEqual(solve(), ("PROBES", True))
+        self.assertEqual(solve(hess_sparsity=scipy.sparse.triu(matrix) != 0), ("PATTERN", True))
+        self.assertEqual(solve(hess=lambda x: matrix), ("HESSIAN", True))
+        self.assertEqual(solve(metric_source="none"), ("NONE", False))
+        with self.assertWarnsRegex(RuntimeWarning, "without hess"):
+            self.assertEqual(solve(hess=lambda x: 1 / 0), ("PROBES", True))
+        with self.assertRaisesRegex(ValueError, "hess_sparsity"):
+            solve(hess_sparsity=np.eye(3))
+
     def test_hessian_and_metric(self):
-        with self.assertWarnsRegex(RuntimeWarning, "hess"):
-            self.expect(through_scipy(jac=rosen_der, hess=rosen_hess), 1)
+        self.expect(through_scipy(jac=rosen_der, hess=rosen_hess), 1)
+        with self.assertWarnsRegex(RuntimeWarning, "hessp"):
+            self.expect(through_scipy(jac=rosen_der, hessp=lambda x, v: rosen_hess(x) @ v), 1)
         matrix = scipy.sparse.diags([-1, 2, -1], [-1, 0, 1], (200, 200))
         load = matrix @ np.ones(200)
         problem = dict(fun=lambda x: (x @ (matrix @ x / 2 - load), matrix @ x - load),

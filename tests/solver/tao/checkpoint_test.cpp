@@ -48,12 +48,12 @@ TEST_F(Checkpoint, AResumedSolveTakesTheStepsOfAnUnbrokenOne) {
        {"", "-tao_a2gd_memory 0", "-tao_a2gd_variant paper -tao_a2gd_warmup_type adgd",
         "-tao_a2gd_prox_lambda 0.05 -tao_a2gd_prox_lower -0.5 -tao_a2gd_pc_type jacobi",
         "-tao_a2gd_prox l12 -tao_a2gd_prox_lambda 0.1", "-tao_a2gd_pc_type sor",
-        "-tao_a2gd_pc_type sor -tao_a2gd_prox_upper 0.5"}) {
+        "-tao_a2gd_pc_type sor -tao_a2gd_prox_upper 0.5 -tao_gttol 1e-10"}) {
     const auto solve = [&](const std::string& more, int& calls) {
       Job job(f, zeros);
       const Owned<Mat> hessian = chain.matrix();
       A2GD_CALL(TaoSetHessian(job.tao, hessian, hessian, hessianOfCurved, this));
-      job.with(concat(options, " -tao_gttol 1e-6 ", more)).solve();
+      job.with(concat("-tao_gttol 1e-6 ", options, ' ', more)).solve();
       calls += job.calls;
       return job.solution();
     };

@@ -60,7 +60,8 @@ class FastPath : public WithAndWithoutMemory {
   Cost costOf(const std::string& options, int iterations) const {
     Job job(f, start);
     A2GD_CALL(TaoA2GDSetMetric(job.tao, chain.matrix()));
-    job.with(concat(memory(), options, " -tao_gttol 0 -tao_max_it ", iterations));
+    job.with(concat(memory(), options, " -tao_a2gd_metric_source none -tao_gttol 0 -tao_max_it ",
+                    iterations));
     const auto uncounted = [](Tao tao, Vec x, PetscReal* value, Vec gradient, void* context) {
       const long before = allocationCount;
       const PetscErrorCode code = Job::evaluate(tao, x, value, gradient, context);

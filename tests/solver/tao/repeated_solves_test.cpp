@@ -60,7 +60,8 @@ TEST_P(RepeatedSolves, TheLimitsOfThePreviousTypeAreNotInherited) {
   for (const char* previous : {TAONLS, TAOSSILS}) {
     Job job(Chain{60}.quadratic(normals(60, 1)), Entries(60));
     A2GD_CALL(TaoSetType(job.tao, previous));
-    EXPECT_EQ(job.with(memory() + "-tao_type a2gd -tao_gatol 0 -tao_grtol 0").solve(),
+    EXPECT_EQ(job.with(memory() + "-tao_type a2gd -tao_a2gd_pc_type none -tao_gatol 0 -tao_grtol 0")
+                  .solve(),
               TAO_CONVERGED_GTTOL)
         << previous;
     EXPECT_GT(job.iterations, 50);

@@ -91,7 +91,8 @@ TEST_P(Rates, ErrorFallsAsOneOverKSquaredOnTheWorstCaseFunction) {
       chain.size, [&](std::size_t i) { return 1 - double(i + 1) / double(chain.size + 1); });
   const Function f = chain.quadratic(minimiser);
   const double least = valueOf(f, minimiser);
-  for (const char* variant : {"plain", "tuned"}) {
+  // The last looks for a metric, and its probes count.
+  for (const std::string variant : {"plain", "tuned -tao_a2gd_metric_source none", "tuned"}) {
     Job job(f, Entries(chain.size));
     job.with(memory() + "-tao_max_funcs 300 -tao_a2gd_variant " + variant);
     job.watch([&] {
@@ -100,7 +101,8 @@ TEST_P(Rates, ErrorFallsAsOneOverKSquaredOnTheWorstCaseFunction) {
                 2 * 4 * inner(minimiser, minimiser) / squared(job.calls + 1.0))
           << variant << " after " << job.calls;
     });
-    EXPECT_EQ(job.solve(), TAO_DIVERGED_MAXFCN);
+    const bool findsMetric = variant == "tuned" && GetParam() != 0;
+    EXPECT_EQ(job.solve(), findsMetric ? TAO_CONVERGED_GTTOL : TAO_DIVERGED_MAXFCN);
   }
 }
 

@@ -7,33 +7,37 @@ from . import _calling, _loading
 from ._array_terms import (ElasticNet, GroupLasso, L1, L12, L1Ball, L2Ball, Prox, Sum, Term,
                            TotalVariation)
 from ._calling import DEFAULT
-from ._method import (Variant, WarmupType, getChangeTolerances, getPC, setChangeTolerances,
-                      setConvexityBound, setEpsilonSchedule, setInitialConvexity,
-                      setInitialLipschitz, setMaximumStep, setMemory, setMetricRefresh, setRadius,
-                      setReject, setRestart, setVariant, setWarmup)
+from ._method import (MetricSource, Variant, WarmupType, getChangeTolerances, getPC,
+                      setChangeTolerances, setConvexityBound, setEpsilonSchedule,
+                      setInitialConvexity, setInitialLipschitz, setMaximumStep, setMemory,
+                      setMetricRefresh, setMetricSource, setRadius, setReject, setRestart,
+                      setVariant, setWarmup)
 from ._minimize import minimize
 from ._problem import (StopFlag, getCheckpoint, setCheckpoint, setCurvatureBounds,
-                       setLocalObjectiveAndGradient, setMetric, setResume, setStopFlag)
-from ._results import (Statistics, StepCounts, computeResidual, getDiagnosis, getMomentumPoint,
-                       getStatistics, getStepCounts, isLibraryType)
+                       setHessianPattern, setLocalObjectiveAndGradient, setMetric, setResume,
+                       setStopFlag)
+from ._results import (FoundMetric, MetricOrigin, Statistics, StepCounts, computeResidual,
+                       getDiagnosis, getFoundMetric, getMomentumPoint, getStatistics, getStepCounts,
+                       isLibraryType)
 from ._terms import (ProxType, getProx, getProxInverseMetric, getProxTolerance, setElasticNet,
                      setGroupLasso, setIndexedGroupLasso, setIndexedTotalVariation, setL1, setL12,
                      setL1Ball, setL2Ball, setProx, setProxError, setProxTakesMetric, setSum,
                      setTotalVariation)
 
 __all__ = [
-    "DEFAULT", "ElasticNet", "GroupLasso", "L1", "L12", "L1Ball", "L2Ball", "Prox", "ProxType",
-    "Statistics", "StepCounts", "StopFlag", "Sum", "Term", "TotalVariation", "Variant",
-    "WarmupType", "computeResidual", "getChangeTolerances", "getCheckpoint", "getDiagnosis",
-    "getMomentumPoint", "getPC", "getProx", "getProxInverseMetric", "getProxTolerance",
-    "getStatistics", "getStepCounts", "isLibraryType", "minimize", "register",
-    "setChangeTolerances", "setCheckpoint", "setConvexityBound", "setCurvatureBounds",
-    "setElasticNet", "setEpsilonSchedule", "setGroupLasso", "setIndexedGroupLasso",
+    "DEFAULT", "ElasticNet", "FoundMetric", "GroupLasso", "L1", "L12", "L1Ball", "L2Ball",
+    "MetricOrigin", "MetricSource", "Prox", "ProxType", "Statistics", "StepCounts", "StopFlag",
+    "Sum", "Term", "TotalVariation", "Variant", "WarmupType", "computeResidual",
+    "getChangeTolerances", "getCheckpoint", "getDiagnosis", "getFoundMetric", "getMomentumPoint",
+    "getPC", "getProx", "getProxInverseMetric", "getProxTolerance", "getStatistics",
+    "getStepCounts", "isLibraryType", "minimize", "register", "setChangeTolerances",
+    "setCheckpoint", "setConvexityBound", "setCurvatureBounds", "setElasticNet",
+    "setEpsilonSchedule", "setGroupLasso", "setHessianPattern", "setIndexedGroupLasso",
     "setIndexedTotalVariation", "setInitialConvexity", "setInitialLipschitz", "setL1", "setL12",
     "setL1Ball", "setL2Ball", "setLocalObjectiveAndGradient", "setMaximumStep", "setMemory",
-    "setMetric", "setMetricRefresh", "setProx", "setProxError", "setProxTakesMetric", "setRadius",
-    "setReject", "setRestart", "setResume", "setStopFlag", "setSum", "setTotalVariation",
-    "setVariant", "setWarmup",
+    "setMetric", "setMetricRefresh", "setMetricSource", "setProx", "setProxError",
+    "setProxTakesMetric", "setRadius", "setReject", "setRestart", "setResume", "setStopFlag",
+    "setSum", "setTotalVariation", "setVariant", "setWarmup",
 ]
 
 

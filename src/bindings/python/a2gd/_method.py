@@ -22,6 +22,13 @@ class WarmupType(enum.IntEnum):
     ADGD = 1
 
 
+class MetricSource(enum.IntEnum):
+    AUTO = 0
+    HESSIAN = 1
+    DIFFERENCES = 2
+    NONE = 3
+
+
 def setVariant(tao: PETSc.TAO, variant: Variant | str) -> None:
     """Chooses "paper", "plain" or "tuned", the default."""
     call("SetVariant", tao, member(variant, Variant))
@@ -80,6 +87,11 @@ def setMemory(tao: PETSc.TAO, pairs: int) -> None:
 def setMetricRefresh(tao: PETSc.TAO, refresh: bool, interval: int = 0) -> None:
     """Whether restarts rebuild the metric from the Hessian. A positive interval forces them."""
     call("SetMetricRefresh", tao, boolean(refresh), integer(interval))
+
+
+def setMetricSource(tao: PETSc.TAO, source: MetricSource | str) -> None:
+    """Where a slow solve may find a metric: "auto", "hessian", "differences" or "none"."""
+    call("SetMetricSource", tao, member(source, MetricSource))
 
 
 def setChangeTolerances(tao: PETSc.TAO, frtol: float = 0, xrtol: float = 0) -> None:

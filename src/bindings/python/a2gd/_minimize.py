@@ -17,8 +17,8 @@ from ._calling import check, petsc
 from ._loading import library
 from ._method import getPC
 from ._objective import Objective
-from ._problem import setMetric
-from ._results import getDiagnosis, getStatistics
+from ._problem import setHessianPattern, setMetric
+from ._results import getDiagnosis, getFoundMetric, getStatistics
 
 if TYPE_CHECKING:
     from petsc4py import PETSc
@@ -32,9 +32,9 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
              jac: Callable[..., ArrayLike] | bool | str | None = None,
              hess: Any = None, hessp: Any = None, bounds: Any = None, constraints: Any = (),
              tol: float | None = None, callback: Callable[..., object] | None = None,
-             term: Term | None = None, metric: Any = None, gtol: float | None = None,
-             maxiter: float | None = None, maxfun: float | None = None, disp: bool = False,
-             **options: object) -> OptimizeResult:
+             term: Term | None = None, metric: Any = None, hess_sparsity: Any = None,
+             gtol: float | None = None, maxiter: float | None = None, maxfun: float | None = None,
+             disp: bool = False, **options: object) -> OptimizeResult:
     """Minimises fun(x, *args) + term(x), alone or as the method of scipy.optimize.minimize().
 
     x0        The start. The functions get x in its shape.
@@ -46,7 +46,10 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
               that is its parameter's name. It may raise StopIteration.
     term      A nonsmooth term, such as L1(0.1) or Prox(projection).
     metric    A symmetric positive definite matrix like the Hessian, or its diagonal.
-    hess      The Hessian, which serves as the metric if the option pc_type is given.
+    hess      The Hessian. If it is sparse, a slow solve takes it as the metric; with the option
+              pc_type, every solve does.
+    hess_sparsity  A matrix that is not 0 wherever the Hessian may not be. A slow solve then gets
+              its metric from differences of the gradient, without having to look for a pattern.
     options   The solver's, as in memory=0 for -tao_a2gd_memory 0, and TAO's, as in tao_gttol=1e-6.
     """
     from scipy.optimize import OptimizeResult
@@ -59,10 +62,10 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
     lower, upper = limits(bounds, start.shape)
     objective = Objective(fun, jac, hess, args if isinstance(args, tuple) else (args,),
                           start.shape, (lower, upper))
-    uses_hessian = callable(hess) and metric is None and "pc_type" in options
+    uses_hessian = callable(hess) and metric is None
     if hessp is not None or (hess is not None and not uses_hessian):
-        warnings.warn("a2gd does not use hessp, and uses hess only as a metric, with the option "
-                      "pc_type", RuntimeWarning, stacklevel=2)
+        warnings.warn("a2gd does not use hessp, and uses hess only if it is a function and no "
+                      "metric is given", RuntimeWarning, stacklevel=2)
 
     x, gradient = vec(start, "x0"), vec(start, "x0")
     tao = petsc().TAO().create(petsc().COMM_SELF)
@@ -78,7 +81,10 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
         if metric is not None:
             _set_metric(tao, metric)
         if uses_hessian:
-            tao.setHessian(objective.hessian, mat((start.size, start.size)))
+            tao.setHessian(objective.hessian if "pc_type" in options else objective.hessian_or_zero,
+                           mat((start.size, start.size)))
+        if hess_sparsity is not None:
+            _set_pattern(tao, hess_sparsity, start.size)
         _set_stopping(tao, tol if gtol is None else gtol, maxiter, maxfun)
         stops = _watch(tao, callback, start.shape)
         _solve(tao, options)
@@ -89,7 +95,8 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
             x=x.array_r.reshape(start.shape).copy(), fun=value, residual=residual,
             jac=gradient.array_r.reshape(start.shape).copy(), success=status == 0, status=status,
             message=message, nit=iterations, nfev=objective.values, njev=objective.gradients,
-            nhev=objective.hessians, statistics=getStatistics(tao))
+            nhev=objective.hessians, statistics=getStatistics(tao),
+            found_metric=getFoundMetric(tao))
     finally:
         for created in tao, x, gradient:
             created.destroy()
@@ -108,6 +115,13 @@ def _set_metric(tao: PETSc.TAO, metric: Any) -> None:
     pc = getPC(tao)
     assert pc is not None
     pc.setType("jacobi" if is_diagonal else "cholesky")
+
+
+def _set_pattern(tao: PETSc.TAO, pattern: Any, size: int) -> None:
+    if np.shape(pattern) != (size, size):
+        raise ValueError(f"hess_sparsity must have the shape {(size, size)}, "
+                         f"not {np.shape(pattern)}")
+    setHessianPattern(tao, mat(pattern))
 
 
 def _set_stopping(tao: PETSc.TAO, tolerance: float | None, iterations: float | None,

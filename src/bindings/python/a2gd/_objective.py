@@ -1,6 +1,7 @@
 """A function in SciPy's conventions, as TAO's callbacks."""
 from __future__ import annotations
 
+import warnings
 from typing import TYPE_CHECKING, Any, Callable
 
 import numpy as np
@@ -53,6 +54,16 @@ class Objective:
     def hessian(self, _: PETSc.TAO, x: PETSc.Vec, matrix: PETSc.Mat, __: PETSc.Mat) -> None:
         self.hessians += 1
         mat(self._hess(self._shaped(x.array_r), *self._args), into=matrix)
+
+    def hessian_or_zero(self, tao: PETSc.TAO, x: PETSc.Vec, matrix: PETSc.Mat,
+                        same: PETSc.Mat) -> None:
+        """For a solve that can do without: it passes over a Hessian of zeros."""
+        try:
+            self.hessian(tao, x, matrix, same)
+        except Exception as error:
+            warnings.warn(f"a2gd goes on without hess, which gave no matrix: {error!r}",
+                          RuntimeWarning)
+            mat((x.getSize(), x.getSize()), into=matrix)
 
     def _shaped(self, point: Array) -> Array:
         return point.reshape(self._shape).copy()

@@ -54,6 +54,11 @@ def setMetric(tao: PETSc.TAO, metric: PETSc.Mat | None) -> None:
     call("SetMetric", tao, optional(metric, "Mat"))
 
 
+def setHessianPattern(tao: PETSc.TAO, pattern: PETSc.Mat | None) -> None:
+    """A sparse matrix with the Hessian's entries, on which a slow solve takes differences."""
+    call("SetHessianPattern", tao, optional(pattern, "Mat"))
+
+
 def setCurvatureBounds(tao: PETSc.TAO, lipschitz: float, convexity: float) -> None:
     """The true L and mu of h, for the comparison methods that need them."""
     call("SetCurvatureBounds", tao, real(lipschitz), real(convexity))

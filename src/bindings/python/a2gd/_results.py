@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import ctypes
+import enum
 import functools
 from typing import TYPE_CHECKING, NamedTuple, get_type_hints
 
@@ -44,6 +45,32 @@ class StepCounts(NamedTuple):
     gradient: int
     accelerated: int
     memory: int
+
+
+class MetricOrigin(enum.IntEnum):
+    NONE = 0
+    GIVEN = 1
+    HESSIAN = 2
+    PATTERN = 3
+    DM = 4
+    PROBES = 5
+    DIAGONAL = 6
+
+
+class FoundMetric(NamedTuple):
+    """The counts are of evaluations. `found` and `dropped` are 0 for never."""
+
+    origin: MetricOrigin
+    found: int
+    dropped: int
+    probes: int
+
+
+def getFoundMetric(tao: PETSc.TAO) -> FoundMetric:
+    """The metric that the solve has found for itself, when, and at what cost."""
+    origin, found, dropped, probes = get("GetFoundMetric", tao, ctypes.c_int, int_type(),
+                                         int_type(), int_type())
+    return FoundMetric(MetricOrigin(origin), found, dropped, probes)
 
 
 def isLibraryType(tao: PETSc.TAO) -> bool:
