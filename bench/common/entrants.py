@@ -29,6 +29,14 @@ def gradient_peers(bounded: bool) -> Entrants:
     return {**scalar(lbfgs, "bqnls"), **types(lbfgs, "bqnls", "bncg")}
 
 
+def light_multigrid(prefix: str, pc: str) -> str:
+    """The settings that a2gd chooses for itself."""
+    settings = ["coarsen_type HMIS", "interp_type ext+i", "P_max 4", "agg_nl 1", "no_CF",
+                "relax_type_down l1-Gauss-Seidel", "relax_type_up backward-l1-Gauss-Seidel"]
+    return " ".join([f"-{prefix}pc_type {pc}", *(f"-{prefix}pc_hypre_boomeramg_{setting}"
+                                                 for setting in settings if pc == "hypre")])
+
+
 def newton(pc: str) -> Entrants:
     return {f"bnls, {pc}": f"-tao_type bnls -tao_bnk_pc_type {pc}",
             f"tron, {pc}": f"-tao_type tron -pc_type {pc}"}

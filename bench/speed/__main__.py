@@ -11,6 +11,7 @@ from bench.speed.track import Track
 
 STUDIES = {"poisson": studies.poisson, "lean": studies.lean, "multigrid": studies.multigrid,
            "nonlinear": studies.nonlinear, "tutorials": tutorials.study,
+           "metric": tutorials.found_metric,
            "obstacle": studies.obstacle, "logistic": studies.logistic, "l1": studies.l1}
 
 
@@ -25,7 +26,7 @@ def parse_settings() -> argparse.Namespace:
     add("--ranks", nargs="+", type=int, default=[1, 2])
     add("--launcher", default="mpiexec -n", help="comes before the rank count")
     add("--resolution", type=int, default=160, help="h = 1/N")
-    add("--grid", type=int, default=300, help="nonlinear and tutorials have N × N unknowns")
+    add("--grid", type=int, default=300, help="the studies on grids have N × N unknowns")
     add("--repeats", type=int, default=5)
     add("--multigrid", default="hypre", help="gamg, where PETSc lacks hypre")
     settings = parser.parse_args()

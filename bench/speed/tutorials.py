@@ -6,10 +6,11 @@ import csv
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from bench.common import harness
-from bench.speed.results import Result
+from bench.common.entrants import Entrants, light_multigrid, scalar
+from bench.speed.results import Result, Results, comparison
 from bench.speed.studies import GRID_TOLERANCE, whole_field, with_and_without_hessian
 from bench.speed.track import Track
 
@@ -38,15 +39,16 @@ def run_once(track: Track, name: str, arguments: list[object]) -> harness.Report
             "reason": reason[1] if reason else ""}
 
 
-def study(track: Track) -> Iterator[str]:
-    side, pc = track.settings.grid, track.settings.multigrid
+def race(track: Track, field: Callable[[bool], Entrants]) -> Iterator[tuple[str, bool, Results]]:
+    """Yields each tutorial's title, whether it has bounds, and the results of field(bounded)."""
+    side = track.settings.grid
     plate: list[object] = ["-bmx", side // 3, "-bmy", side // 3, "-bheight", 0.3]
     for name, bounded in [("minsurf2", False), ("plate2", True), ("jbearing2", True)]:
         options = plate if name == "plate2" else []
         if not (track.settings.build / "bin" / f"a2gd_tutorial_{name}").is_file():
             print(f"no {name}: -DA2GD_TAO_TUTORIALS=FOLDER names PETSc's src/tao", file=sys.stderr)
             continue
-        entrants = whole_field(bounded, pc)
+        entrants = field(bounded)
         runs: dict[str, list[harness.Report]] = {entrant: [] for entrant in entrants}
         for _ in range(track.settings.repeats):
             for entrant, solver in entrants.items():
@@ -54,5 +56,29 @@ def study(track: Track) -> Iterator[str]:
                     runs[entrant].append(run_once(
                         track, name, ["-mx", side, "-my", side, *options, *solver.split()]))
         results = {entrant: Result.of(each, GRID_TOLERANCE) for entrant, each in runs.items()}
-        yield from with_and_without_hessian(track.title(f"{name}, {side} × {side}"), results,
-                                            bounded, pc)
+        yield track.title(f"{name}, {side} × {side}"), bounded, results
+
+
+def study(track: Track) -> Iterator[str]:
+    pc = track.settings.multigrid
+    for title, bounded, results in race(track, lambda bounded: whole_field(bounded, pc)):
+        yield from with_and_without_hessian(title, results, bounded, pc)
+
+
+def found_metric(track: Track) -> Iterator[str]:
+    pc = track.settings.multigrid
+    newton = {"tron": f"-tao_type tron {light_multigrid('', pc)}",
+              "bnls": f"-tao_type bnls {light_multigrid('tao_bnk_', pc)}"}
+    default = {"a2gd, no option": "-tao_type a2gd"}
+    differences = {"a2gd, differences": "-tao_type a2gd -tao_a2gd_metric_source differences"}
+
+    def tuned(bounded: bool) -> Entrants:
+        return scalar("blmvm" if bounded else "lmvm")
+
+    for title, bounded, results in race(
+            track, lambda bounded: {**default, **differences, **tuned(bounded), **newton}):
+        for heading, entered, peers in [
+                ("tuned L-BFGS", {**default, **differences}, tuned(bounded)),
+                ("Newton with the same multigrid", default, newton)]:
+            yield comparison(f"{title}: against {heading}",
+                             {name: results[name] for name in [*entered, *peers]}, peers)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from bench.suite import (referee, report, rescaled_report, scaling, solvers, verdict_report,
                          verdicts)
-from bench.suite.problems import classic, s2mpj
+from bench.suite.problems import classic, dear, s2mpj
 from bench.suite.problems.problem import Catalogue
 from bench.suite.trials import Plan, Trial
 
@@ -20,6 +20,8 @@ def parse_options() -> argparse.Namespace:
         help="the folder of results (default: BUILD/results/suite[_rescale][_verdicts])")
     add("--s2mpj", type=Path, metavar="FOLDER",
         help="problems with S2MPJ's Python interface, in place of the classic ones")
+    add("--dear", action="store_true",
+        help="inverse and control problems with dear gradients, in place of the classic ones")
     add("--only", nargs="+", default=["*"], metavar="PATTERN", help="such as 'PALMER*'")
     add("--skip", nargs="+", default=[], metavar="PATTERN")
     add("--starts", nargs="+", type=int, default=[0], metavar="SEED",
@@ -34,6 +36,8 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if options.jobs < 1:
         parser.error("--jobs must be at least 1")
+    if options.dear and options.s2mpj:
+        parser.error("give --dear or --s2mpj, not both")
     if min(options.starts) < 0:
         parser.error("--starts takes seeds from 0")
     if options.s2mpj and not options.s2mpj.is_dir():
@@ -46,7 +50,8 @@ def parse_options() -> argparse.Namespace:
 
 
 def choose_problems(options: argparse.Namespace) -> Catalogue:
-    problems = s2mpj.catalogue(options.s2mpj) if options.s2mpj else classic.catalogue()
+    own = dear if options.dear else classic
+    problems: Catalogue = s2mpj.catalogue(options.s2mpj) if options.s2mpj else own.catalogue()
     if not problems:
         raise ValueError(f"{options.s2mpj} has no unconstrained or bounded problem of S2MPJ's kind")
 
@@ -84,7 +89,7 @@ def summary(groups: dict[str, list[Trial]], plan: Plan) -> str:
 
 def present(trials: list[Trial], plan: Plan, options: argparse.Namespace) -> None:
     groups = report.subsets(trials, halves=bool(options.s2mpj))
-    title = "CUTEst" if options.s2mpj else "Classic problems"
+    title = "CUTEst" if options.s2mpj else "Dear gradients" if options.dear else "Classic problems"
     if plan.rescale:
         title += ", rescaled"
     text = f"### {title}\n\n{summary(groups, plan)}"

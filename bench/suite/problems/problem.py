@@ -53,4 +53,16 @@ class Problem:
         return Problem.of(self.evaluate, start, self.lower, self.upper)
 
 
+def normalised(make: Callable[[], Problem]) -> Problem:
+    """With f scaled so that the first residual is 1, which makes the suite's tolerance relative."""
+    problem = make()
+    first = problem.projected_gradient(problem.start, problem.evaluate(problem.start)[1])
+
+    def evaluate(x: Array) -> tuple[float, Array]:
+        value, gradient = problem.evaluate(x)
+        return value / first, gradient / first
+
+    return dataclasses.replace(problem, evaluate=evaluate)
+
+
 Catalogue = dict[str, Callable[[], Problem]]  # by name; set-up can be slow, so it is put off

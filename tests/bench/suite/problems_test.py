@@ -4,7 +4,7 @@ import unittest
 import numpy as np
 from scipy.optimize import Bounds, least_squares, minimize
 
-from bench.suite.problems import classic, variational
+from bench.suite.problems import classic, dear, variational
 
 # From Moré, Garbow and Hillstrom. The others have a minimum of 0.
 MINIMA = {
@@ -38,6 +38,16 @@ class ProblemsTest(unittest.TestCase):
                     self.assertAlmostEqual(
                         change, gradient @ step,
                         delta=1e-6 * np.linalg.norm(gradient * step) + 1e-15 * abs(value))
+
+    def test_adjoints_match_differences(self):
+        random = np.random.default_rng(1)
+        for name, make in dear.catalogue().items():
+            problem = make()
+            x = problem.start + 1e-3 * random.random(problem.start.size)
+            step = 1e-6 * random.standard_normal(x.size)
+            change = (problem.evaluate(x + step)[0] - problem.evaluate(x - step)[0]) / 2
+            with self.subTest(name):
+                self.assertAlmostEqual(change / (problem.evaluate(x)[1] @ step), 1, delta=1e-4)
 
     def test_least_squares_have_their_published_minima(self):
         self.assertEqual(len(classic.LEAST_SQUARES), 35)
