@@ -92,7 +92,8 @@ class Python(unittest.TestCase):
     def test_enums(self):
         for name, members in ENUMS.items():
             ours = [ast.unparse(line) for line in PYTHON[name].body]
-            short = [re.sub("^TAO_A2GD_(PROX_|WARMUP_|METRIC_|ORIGIN_)?", "", member) for member in members]
+            short = [re.sub("^TAO_A2GD_(PROX_|WARMUP_|METRIC_|ORIGIN_)?", "", member)
+                     for member in members]
             self.assertEqual(ours, [f"{member} = {value}" for value, member in enumerate(short)])
 
     def test_structs(self):

@@ -14,7 +14,7 @@ NOISE = 0.01  # of the data
 
 def measured(data: Array) -> Array:
     noise: Array = np.random.default_rng(0).standard_normal(data.shape)
-    return data + NOISE * float(np.std(data)) * noise
+    return np.asarray(data + NOISE * np.std(data) * noise)
 
 
 def centres(*shape: int) -> list[Array]:
@@ -155,7 +155,8 @@ def tomography(side: int = 128, angles: int = 30) -> Problem:
 def assimilation(size: int = 6000, steps: int = 60) -> Problem:
     """4D-Var: the first state of Lorenz's model of 1996, from every third entry at four times."""
     tick = 0.005
-    spread = np.exp(-(12 * np.fft.rfftfreq(size)) ** 2) + 0.1  # the root of the prior's covariance
+    frequencies = np.arange(size // 2 + 1) / size
+    spread = np.exp(-(12 * frequencies) ** 2) + 0.1  # the root of the prior's covariance
 
     def correlate(v: Array) -> Array:
         return np.fft.irfft(spread * np.fft.rfft(v), size)
