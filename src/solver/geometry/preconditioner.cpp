@@ -25,6 +25,7 @@ void requirePositivePivots(PC pc) {
     KSP inner = nullptr;
     A2GD_CALL(PCRedundantGetKSP(pc, &inner));
     A2GD_CALL(KSPGetPC(inner, &pc));
+    A2GD_CALL(PCSetUp(pc));  // newer releases of PETSc put that off
   }
   if (!hasType(pc, PCCHOLESKY)) return;
   MatSolverType package = nullptr;
