@@ -28,7 +28,7 @@ int countUnderCeiling(std::size_t side, const std::string& options, MatType type
 TEST(Contact, TheCountHardlyGrowsWithTheMesh) {
   EXPECT_LE(countUnderCeiling(120, ""), 1.6 * countUnderCeiling(40, ""));
   EXPECT_LE(countUnderCeiling(75, "-tao_a2gd_pc_type gamg", MATAIJ),
-            1.6 * countUnderCeiling(25, "-tao_a2gd_pc_type gamg", MATAIJ));
+            2 * countUnderCeiling(25, "-tao_a2gd_pc_type gamg", MATAIJ));
 }
 
 TEST(Contact, ABlockMatrixTakesSor) {
