@@ -43,6 +43,17 @@ Owned<Vec> diagonalOf(Mat matrix) {
   return diagonal;
 }
 
+void requireSizeOf(Vec x, Mat matrix, const char* name) {
+  PetscInt rows = 0;
+  PetscInt columns = 0;
+  A2GD_CALL(MatGetLocalSize(matrix, &rows, &columns));
+  collectively(commOf(x), [&] {
+    if (rows == localSize(x) && columns == rows) return;
+    throw Error(concat(name, " does not match the solution: ", rows, " by ", columns, " against ",
+                       localSize(x), " entries on rank ", rankOf(commOf(x))));
+  });
+}
+
 bool haveSameShape(Mat a, Mat b) {
   MatType type = nullptr;
   A2GD_CALL(MatGetType(b, &type));

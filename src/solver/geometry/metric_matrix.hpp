@@ -10,6 +10,9 @@ namespace a2gd {
 /// Null if the matrix cannot give it.
 Owned<Vec> diagonalOf(Mat matrix);
 
+/// Throws unless it is square, with the layout of x. `name` is the subject of the message.
+void requireSizeOf(Vec x, Mat matrix, const char* name);
+
 /// Whether the types and the layouts agree.
 bool haveSameShape(Mat a, Mat b);
 

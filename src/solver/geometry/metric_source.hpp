@@ -30,7 +30,7 @@ class MetricSource {
 
   /// Sets `inverseDiagonal`, if not null, to a diagonal M^-1.
   virtual void build(Vec x, Vec inverseDiagonal) = 0;
-  /// What applies all of M^-1, once build() has been called and it is set up. Null if isDiagonal().
+  /// What applies all of M^-1, once build() has been called and it is set up. Null if it has no PC.
   virtual Preconditioner* preconditioner() { return nullptr; }
 
   /// Keeps what it takes to build the same metric again.

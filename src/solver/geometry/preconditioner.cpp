@@ -52,21 +52,13 @@ bool isNearlyExact(PC pc) {
 }  // namespace
 
 void Preconditioner::take(Mat matrix, Vec model) {
-  MPI_Comm comm = commOf(model);
-  PetscInt rows = 0;
-  PetscInt columns = 0;
-  A2GD_CALL(MatGetLocalSize(matrix, &rows, &columns));
-  collectively(comm, [&] {
-    if (rows == localSize(model) && columns == rows) return;
-    throw Error(concat("the metric does not match the solution: ", rows, " by ", columns,
-                       " against ", localSize(model), " entries on rank ", rankOf(comm)));
-  });
+  requireSizeOf(model, matrix, "the metric");
   matrix_ = Owned<Mat>::share(matrix);
   takesSprings_ = isSparse(matrix) && isNearlyExact(pc_);
   bridge_ = VecBridge(matrix, model);
   sprung_.reset();
   diagonal_ = VecBridge::like(model, diagonalOf(matrix));
-  collectively<IndefiniteMetric>(comm, [&] { requirePositiveDiagonal(diagonal_); });
+  collectively<IndefiniteMetric>(commOf(model), [&] { requirePositiveDiagonal(diagonal_); });
   MatNullSpace nullSpace = nullptr;
   A2GD_CALL(MatGetNullSpace(matrix, &nullSpace));
   nullSpace_ = Owned<MatNullSpace>::share(nullSpace);

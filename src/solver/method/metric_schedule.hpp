@@ -7,7 +7,6 @@ namespace a2gd {
 
 class MetricSchedule {
  public:
-  MetricSchedule() = default;
   MetricSchedule(double residual, double unknowns);
 
   /// Takes the evaluations since the last call, how far f has fallen in them, and the residual.
@@ -62,12 +61,12 @@ class MetricSchedule {
   Rates ratesSince(const Mark& mark) const;
   void beginPhase();
 
-  bool isLarge_ = false;
+  bool isLarge_;
   Mark now_;
   Mark start_;          ///< of this phase, with a metric or without
   Mark older_, newer_;  ///< the first lies a quarter to a half of the phase back
   Mark leap_;           ///< where the residual had last fallen tenfold
-  double residual_ = 0;
+  double residual_;
   Rates plain_;
   std::int64_t nextLook_ = 0;
   std::int64_t nextReview_ = 0;

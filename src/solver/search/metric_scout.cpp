@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "geometry/metric_matrix.hpp"
 #include "problem/problem_data.hpp"
 
 namespace a2gd {
@@ -22,16 +23,12 @@ void warnOfUnusedMatrix(Tao tao) {
 void requireFittingPattern(Tao tao, Vec x) {
   Mat pattern = ProblemData::of(tao).hessianPattern;
   if (!pattern) return;
-  PetscInt rows = 0, columns = 0;
   PetscBool isAssembled = PETSC_FALSE;
-  A2GD_CALL(MatGetLocalSize(pattern, &rows, &columns));
   A2GD_CALL(MatAssembled(pattern, &isAssembled));
   collectively(commOf(tao), [&] {
     if (!isAssembled) throw Error("the Hessian's pattern is not assembled");
-    if (rows == localSize(x) && columns == rows) return;
-    throw Error(concat("the Hessian's pattern does not match the solution: ", rows, " by ", columns,
-                       " against ", localSize(x), " entries on rank ", rankOf(commOf(tao))));
   });
+  requireSizeOf(x, pattern, "the Hessian's pattern");
 }
 
 }  // namespace
