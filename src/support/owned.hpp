@@ -3,6 +3,7 @@
 
 #include <petscvec.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "support/error.hpp"
@@ -24,6 +25,12 @@ bool hasType(Handle handle, const char* type) {
   PetscBool same = PETSC_FALSE;
   A2GD_CALL(PetscObjectTypeCompare(asObject(handle), type, &same));
   return same;
+}
+
+template <class Handle>
+bool hasAnyType(Handle handle, std::initializer_list<const char*> types) {
+  return std::any_of(types.begin(), types.end(),
+                     [handle](const char* type) { return hasType(handle, type); });
 }
 
 /// One reference to a PETSc object of any class. Converts to the raw handle.

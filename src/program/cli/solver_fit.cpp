@@ -6,16 +6,12 @@
 
 #include "cli/command_line.hpp"
 #include "cli/owlqn_adapter.hpp"
+#include "support/mat_kinds.hpp"
 #include "support/memory_limit.hpp"
 #include "support/vec_array.hpp"
 
 namespace a2gd {
 namespace {
-
-bool isOneOf(Tao tao, std::initializer_list<const char*> types) {
-  return std::any_of(types.begin(), types.end(),
-                     [tao](const char* type) { return hasType(tao, type); });
-}
 
 void fitNonsmoothTerm(Tao tao) {
   TaoA2GDProxType type = TAO_A2GD_PROX_NONE;
@@ -37,8 +33,8 @@ void fitBounds(Tao tao) {
   Vec upper = nullptr;
   A2GD_CALL(TaoGetVariableBounds(tao, &lower, &upper));
   if (!lower && !upper) return;
-  if (!isOneOf(tao, {TAOBLMVM, TAOBQNLS, TAOBNCG, TAOBNLS, TAOBNTR, TAOBNTL, TAOBQNKLS, TAOBQNKTR,
-                     TAOBQNKTL, TAOTRON, TAOGPCG, TAOBQPIP})) {
+  if (!hasAnyType(tao, {TAOBLMVM, TAOBQNLS, TAOBNCG, TAOBNLS, TAOBNTR, TAOBNTL, TAOBQNKLS,
+                        TAOBQNKTR, TAOBQNKTL, TAOTRON, TAOGPCG, TAOBQPIP})) {
     throw Error(concat("-tao_type ", solverName(tao),
                        " would ignore this problem's bounds; use a2gd, bqnls, blmvm or tron"));
   }
@@ -62,8 +58,8 @@ bool needsCurvatureBounds(Tao tao) {
   const auto lacks = [tao](const char* name) {
     return !CommandLine::given(concat("-tao_", solverName(tao), '_', name));
   };
-  if (isOneOf(tao, {TAOAORHB, TAOTM})) return lacks("lipschitz") || lacks("convexity");
-  return isOneOf(tao, {TAONAG, TAOFISTA}) && lacks("lipschitz");
+  if (hasAnyType(tao, {TAOAORHB, TAOTM})) return lacks("lipschitz") || lacks("convexity");
+  return hasAnyType(tao, {TAONAG, TAOFISTA}) && lacks("lipschitz");
 }
 
 }  // namespace
@@ -99,7 +95,7 @@ std::string metricInEffect(Tao tao) {
 bool fitNormToScales(Tao tao, Problem& problem) {
   PC pc = nullptr;
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
-  if (!pc || !(hasType(pc, PCJACOBI) || hasType(pc, PCSHELL))) return false;
+  if (!pc || !hasAnyType(pc, {PCJACOBI, PCSHELL})) return false;
   const Owned<Vec> weights = problem.unequalScales();
   if (!weights) return false;
   A2GD_CALL(VecReciprocal(weights));
@@ -122,8 +118,8 @@ void requireMemoryForSolve(MPI_Comm comm, Tao tao) {
   A2GD_CALL(TaoA2GDGetPC(tao, &pc));
   Mat hessian = nullptr;
   A2GD_CALL(TaoGetHessian(tao, &hessian, nullptr, nullptr, nullptr));
-  const bool multigrid = pc && (hasType(pc, PCHYPRE) || hasType(pc, PCGAMG));
-  if (multigrid && hessian && (hasType(hessian, MATSEQAIJ) || hasType(hessian, MATMPIAIJ))) {
+  const bool multigrid = pc && hasAnyType(pc, {PCHYPRE, PCGAMG});
+  if (multigrid && hessian && isAij(hessian)) {
     MatInfo info;
     A2GD_CALL(MatGetInfo(hessian, MAT_LOCAL, &info));
     bytes += kMultigridBytesPerEntry * info.nz_used;
@@ -135,8 +131,8 @@ void requireMemoryForSolve(MPI_Comm comm, Tao tao) {
 
 void requireMinimiser(Tao tao) {
   // bmrm adds a penalty of its own. Some of the others crash without their callbacks.
-  if (!isOneOf(tao, {TAOBMRM, TAOPOUNDERS, TAOBRGN, TAOADMM, TAOALMM, TAOLCL, TAOPDIPM, TAOSSILS,
-                     TAOSSFLS, TAOASILS, TAOASFLS, TAOSHELL})) {
+  if (!hasAnyType(tao, {TAOBMRM, TAOPOUNDERS, TAOBRGN, TAOADMM, TAOALMM, TAOLCL, TAOPDIPM, TAOSSILS,
+                        TAOSSFLS, TAOASILS, TAOASFLS, TAOSHELL})) {
     return;
   }
   throw Error(concat("-tao_type ", solverName(tao),

@@ -62,7 +62,7 @@ PCType multigridType() { return PetscDefined(HAVE_HYPRE) ? PCHYPRE : PCGAMG; }
 void setConstantHessian(Tao tao, Mat hessian) {
   Owned<Mat> given = Owned<Mat>::share(hessian);
   // These shift the Hessian in place and rely on the next evaluation to undo it.
-  if (hasType(tao, TAONLS) || hasType(tao, TAOBNLS) || hasType(tao, TAOBQPIP)) {
+  if (hasAnyType(tao, {TAONLS, TAOBNLS, TAOBQPIP})) {
     A2GD_CALL(MatDuplicate(hessian, MAT_COPY_VALUES, given.out()));
   }
   A2GD_CALL(TaoSetHessian(tao, given, given, restoreHessian, hessian));

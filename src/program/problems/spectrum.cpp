@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "problems/quadratic.hpp"
+#include "support/mat_kinds.hpp"
 #include "support/random.hpp"
 #include "support/vec_array.hpp"
 
@@ -122,7 +123,7 @@ PetscInt orderOf(Mat matrix) {
 /// The smallest eigenvalue is well separated as the largest of the inverse. Empty where multigrid
 /// does not suit the matrix.
 std::optional<PetscReal> smallestByInversion(Mat matrix) {
-  const bool assembled = hasType(matrix, MATSEQAIJ) || hasType(matrix, MATMPIAIJ);
+  const bool assembled = isAij(matrix);
   if (!assembled || orderOf(matrix) <= kSmallOrder) return std::nullopt;
   Owned<KSP> ksp;
   A2GD_CALL(KSPCreate(commOf(matrix), ksp.out()));

@@ -18,7 +18,7 @@ constexpr const char* kInfix = "tao_a2gd_found_";
 
 /// Of a matrix that shows nothing but its diagonal, that is all.
 SparseRows rowsOf(Mat matrix) {
-  if (hasSparseType(matrix) || hasType(matrix, MATSEQDENSE) || hasType(matrix, MATMPIDENSE)) {
+  if (hasSparseType(matrix) || isDense(matrix)) {
     return SparseRows::of(asAij(matrix), SparseRows::Zeros::dropped);
   }
   const Owned<Vec> diagonal = diagonalOf(matrix);

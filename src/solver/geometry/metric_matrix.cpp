@@ -70,14 +70,6 @@ bool isSparse(Mat matrix) {
   return storedEntries(matrix) <= size * std::min<double>(kMostCouplings, size / 3.0);
 }
 
-// A duplicate of a BAIJ matrix lacks SOR.
-Owned<Mat> aijCopyOf(Mat matrix) {
-  Owned<Mat> copy = asAij(matrix);
-  if (copy.get() == matrix) A2GD_CALL(MatDuplicate(matrix, MAT_COPY_VALUES, copy.out()));
-  copyNullSpaces(matrix, copy);
-  return copy;
-}
-
 Owned<Vec> scaledRowSumsOf(Mat aij) {
   Owned<Vec> sums = diagonalOf(aij);
   {

@@ -19,9 +19,6 @@ bool haveSameShape(Mat a, Mat b);
 /// Whether it is assembled, with few entries in a typical row.
 bool isSparse(Mat matrix);
 
-/// Of a matrix of a sparse type.
-Owned<Mat> aijCopyOf(Mat matrix);
-
 /// The sums of the magnitudes in each row, once the diagonal is scaled to 1.
 Owned<Vec> scaledRowSumsOf(Mat aij);
 /// See Preconditioner::jacobiWeights().

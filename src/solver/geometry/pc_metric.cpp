@@ -3,9 +3,8 @@
 #include <algorithm>
 
 #include "geometry/metric_matrix.hpp"
+#include "problem/hessian.hpp"
 #include "problem/problem_data.hpp"
-#include "problem/smooth_summands.hpp"
-#include "support/float_traps.hpp"
 
 namespace a2gd {
 namespace {
@@ -64,18 +63,8 @@ void PcMetric::beginSolve(Vec x) {
   if (followsHessian_) takeHessian(x);
 }
 
-Owned<Mat> PcMetric::hessianAt(Vec x) const {
-  Mat hessian = nullptr;
-  Mat forPreconditioner = nullptr;
-  A2GD_CALL(TaoGetHessian(tao_, &hessian, &forPreconditioner, nullptr, nullptr));
-  if (!hessian) return hessianOfSmoothSummands(tao_, x);
-  if (!forPreconditioner) forPreconditioner = hessian;
-  A2GD_CALL_BACK(TaoComputeHessian(tao_, x, hessian, forPreconditioner));
-  return Owned<Mat>::share(forPreconditioner);
-}
-
 void PcMetric::takeHessian(Vec x) {
-  matrix_ = hessianAt(x);
+  matrix_ = hessianAt(tao_, x);
   if (!matrix_) {
     throw Error(ProblemData::of(tao_).metric
                     ? "refreshing the metric needs a Hessian: call TaoSetHessian()"

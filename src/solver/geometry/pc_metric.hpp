@@ -38,8 +38,6 @@ class PcMetric : public MetricSource {
   void persist(Archive& archive, Vec model) override;
 
  private:
-  Owned<Mat> hessianAt(Vec x) const;
-
   Tao tao_;
   Preconditioner inverse_;
   Owned<Mat> matrix_;

@@ -45,8 +45,7 @@ void requirePositivePivots(PC pc) {
 
 /// With any other, the count grows with the mesh anyway, and smoothing would spoil the steps.
 bool isNearlyExact(PC pc) {
-  const auto types = {PCCHOLESKY, PCLU, PCREDUNDANT, PCHYPRE, PCGAMG, PCML, PCMG};
-  return std::any_of(types.begin(), types.end(), [pc](PCType type) { return hasType(pc, type); });
+  return hasAnyType(pc, {PCCHOLESKY, PCLU, PCREDUNDANT, PCHYPRE, PCGAMG, PCML, PCMG});
 }
 
 }  // namespace
@@ -94,6 +93,7 @@ void Preconditioner::setOperator(Mat matrix) {
 }
 
 void Preconditioner::setUp() {
+  if (!takesSprings_) contact_.stiffness.reset();
   setOperator(heldMatrix());
   A2GD_CALL(PCSetUp(pc_));
   A2GD_CALL(PCSetUpOnBlocks(pc_));

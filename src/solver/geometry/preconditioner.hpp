@@ -46,7 +46,7 @@ class Preconditioner {
 
   // ---- For a prox in the metric M, which steps need where entries are held softly
 
-  bool hasSprings() const { return takesSprings_ && contact_.stiffness; }
+  bool hasSprings() const { return contact_.stiffness != nullptr; }
   void multiply(Vec in, Vec product) const;
   /// A diagonal W for which Jacobi's iteration I - W M converges.
   Vec jacobiWeights() const { return weights_; }

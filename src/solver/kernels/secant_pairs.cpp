@@ -31,7 +31,7 @@ SecantPairs::SecantPairs(const Workspace& work, Geometry& geometry, const Memory
 }
 
 void SecantPairs::grow(const Workspace& work) {
-  geometry_.startLearning(work.y, plan_.holdOfDiagonal());
+  geometry_.startLearning(work.y, plan_.holdOfDiagonal);
   if (holdsOnlyOne()) reallocate(work, plan_.pairs);
 }
 

@@ -10,7 +10,9 @@ namespace a2gd {
 
 struct MemoryPlan {
   MemoryPlan(std::optional<int> requested, double unknowns)
-      : isLarge(unknowns > 2000), pairs(requested.value_or(automaticPairs(unknowns))) {}
+      : isLarge(unknowns > 2000),
+        pairs(requested.value_or(automaticPairs(unknowns))),
+        holdOfDiagonal(isLarge ? std::max(pairs, 4) : 1) {}
 
   /// More pairs save evaluations, but once they leave the caches they set the time of a step.
   static int automaticPairs(double unknowns) {
@@ -25,12 +27,11 @@ struct MemoryPlan {
     return std::max(automaticPairs(unknowns), static_cast<int>(affordable));
   }
 
-  /// See LearntDiagonal.
-  int holdOfDiagonal() const { return isLarge ? std::max(pairs, 4) : 1; }
-
   /// A large problem keeps its pairs in single precision, and holds its diagonal for several steps.
   bool isLarge;
   int pairs;
+  /// See LearntDiagonal. It stays when the pairs are raised for a dear gradient.
+  int holdOfDiagonal;
 };
 
 }  // namespace a2gd

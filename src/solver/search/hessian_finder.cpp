@@ -5,11 +5,11 @@
 #include <cmath>
 
 #include "geometry/metric_matrix.hpp"
+#include "problem/hessian.hpp"
 #include "problem/problem_data.hpp"
 #include "sparsity/differences.hpp"
 #include "sparsity/stencil_search.hpp"
 #include "support/attempt.hpp"
-#include "support/float_traps.hpp"
 
 namespace a2gd {
 namespace {
@@ -19,28 +19,15 @@ constexpr double kMostMisfit = 0.05;
 /// Of an entry's size. A grid has differences of neighbours far below that, so the moves are short.
 double fractionFor(bool isCoarse) { return isCoarse ? 0x1p-13 : 0x1p-24; }
 
-/// Null unless a callback fills a sparse matrix. PETSc's own differences would ignore the bounds.
-Mat sparseHessianOf(Tao tao) {
-  Mat hessian = nullptr, forPc = nullptr;
-  PetscErrorCode (*callback)(Tao, Vec, Mat, Mat, void*) = nullptr;
-  A2GD_CALL(TaoGetHessian(tao, &hessian, &forPc, &callback, nullptr));
-  if (!hessian || !callback || callback == TaoDefaultComputeHessian ||
-      callback == TaoDefaultComputeHessianColor || callback == TaoDefaultComputeHessianMFFD) {
-    return nullptr;
-  }
-  return hasSparseType(forPc ? forPc : hessian) ? (forPc ? forPc : hessian) : nullptr;
-}
-
+/// Null if the callback fails, or if the matrix has too many entries.
 Owned<Mat> applicationHessianAt(Tao tao, Vec x) {
-  Mat hessian = nullptr;
-  Mat forPc = sparseHessianOf(tao);
-  A2GD_CALL(TaoGetHessian(tao, &hessian, nullptr, nullptr, nullptr));
-  bool serves = false;
+  Owned<Mat> hessian;
   const auto compute = [&] {
-    A2GD_CALL_BACK(TaoComputeHessian(tao, x, hessian, forPc));
-    serves = isSparse(forPc);
+    hessian = hessianAt(tao, x);
+    if (!isSparse(hessian)) hessian.reset();
   };
-  return forPc && attempt(commOf(tao), compute) && serves ? Owned<Mat>::share(forPc) : Owned<Mat>();
+  return offersSparseHessian(tao) && attempt(commOf(tao), compute) ? std::move(hessian)
+                                                                   : Owned<Mat>();
 }
 
 }  // namespace
@@ -63,7 +50,7 @@ bool HessianFinder::advance(Search& search) {
 
 bool HessianFinder::promises(Search& search) {
   if (origin_ == TAO_A2GD_ORIGIN_HESSIAN) {
-    return choice_ != MetricChoice::differences && sparseHessianOf(search.tao());
+    return choice_ != MetricChoice::differences && offersSparseHessian(search.tao());
   }
   if (choice_ == MetricChoice::hessian) return false;
   if (origin_ == TAO_A2GD_ORIGIN_PROBES) {

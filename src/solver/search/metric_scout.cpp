@@ -35,7 +35,7 @@ void requireFittingPattern(Tao tao, Vec x) {
 
 bool MetricScout::serves(const Search& search, const Setup& setup) {
   Vec x = search.current().x;
-  const bool isOnHost = hasType(x, VECSEQ) || hasType(x, VECMPI) || hasType(x, VECNEST);
+  const bool isOnHost = hasAnyType(x, {VECSEQ, VECMPI, VECNEST});
   return setup.choice != MetricChoice::none && isOnHost &&
          search.iterates().workspace().hasLeastResidual();
 }

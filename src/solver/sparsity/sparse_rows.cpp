@@ -1,7 +1,5 @@
 #include "sparsity/sparse_rows.hpp"
 
-#include <algorithm>
-
 #include "support/mat_row.hpp"
 
 namespace a2gd {
@@ -42,20 +40,6 @@ Owned<Mat> SparseRows::assemble(MPI_Comm comm, PetscInt blockSize) const {
   return matrix;
 }
 
-bool hasSparseType(Mat matrix) {
-  const auto types = {MATSEQAIJ, MATMPIAIJ, MATSEQBAIJ, MATMPIBAIJ, MATSEQSBAIJ, MATMPISBAIJ};
-  return std::any_of(types.begin(), types.end(),
-                     [&](MatType type) { return hasType(matrix, type); });
-}
-
-Owned<Mat> asAij(Mat matrix) {
-  if (hasType(matrix, MATSEQAIJ) || hasType(matrix, MATMPIAIJ)) return Owned<Mat>::share(matrix);
-  Owned<Mat> copy;
-  A2GD_CALL(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
-  copyNullSpaces(matrix, copy);
-  return copy;
-}
-
 double storedEntries(Mat matrix) {
   MatInfo info;
   A2GD_CALL(MatGetInfo(matrix, MAT_GLOBAL_SUM, &info));
@@ -66,14 +50,6 @@ PetscInt blockSizeOf(Mat matrix) {
   PetscInt size = 1;
   A2GD_CALL(MatGetBlockSize(matrix, &size));
   return size;
-}
-
-void copyNullSpaces(Mat from, Mat to) {
-  MatNullSpace space = nullptr;
-  A2GD_CALL(MatGetNullSpace(from, &space));
-  A2GD_CALL(MatSetNullSpace(to, space));
-  A2GD_CALL(MatGetNearNullSpace(from, &space));
-  A2GD_CALL(MatSetNearNullSpace(to, space));
 }
 
 }  // namespace a2gd

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "support/owned.hpp"
+#include "support/mat_kinds.hpp"
 
 namespace a2gd {
 
@@ -25,13 +25,8 @@ struct SparseRows {
   Owned<Mat> assemble(MPI_Comm comm, PetscInt blockSize = 1) const;
 };
 
-/// Whether the type is AIJ, BAIJ or SBAIJ in host memory.
-bool hasSparseType(Mat matrix);
-/// Such a matrix or a dense one as AIJ: itself, or a copy with its null spaces.
-Owned<Mat> asAij(Mat matrix);
-/// The stored entries of such a matrix, on all ranks. Collective.
+/// Of a matrix of a sparse type, on all ranks. Collective.
 double storedEntries(Mat matrix);
 PetscInt blockSizeOf(Mat matrix);
-void copyNullSpaces(Mat from, Mat to);
 
 }  // namespace a2gd

@@ -1,6 +1,7 @@
-#include "problem/smooth_summands.hpp"
+#include "problem/hessian.hpp"
 
 #include "support/float_traps.hpp"
+#include "support/mat_kinds.hpp"
 #include "support/petsc_term_compat.hpp"
 
 namespace a2gd {
@@ -8,22 +9,17 @@ namespace {
 
 using compat::Summand;
 
-Owned<Mat> convertedToAij(Mat matrix) {
-  Owned<Mat> copy;
-  A2GD_CALL(MatConvert(matrix, MATAIJ, MAT_INITIAL_MATRIX, copy.out()));
-  return copy;
-}
-
 /// scale * map' hessian map, as a new matrix.
 Owned<Mat> mappedBack(Mat hessian, const Summand& summand) {
-  Owned<Mat> result = convertedToAij(hessian);
+  Owned<Mat> result = aijCopyOf(hessian);
+  A2GD_CALL(MatSetNullSpace(result, nullptr));  // the other summands need not share it
   if (summand.map) {
-    const bool isDense = hasType(summand.map, MATSEQDENSE) || hasType(summand.map, MATMPIDENSE);
-    const Owned<Mat> map = isDense ? Owned<Mat>::share(summand.map) : convertedToAij(summand.map);
+    const Owned<Mat> map =
+        isDense(summand.map) ? Owned<Mat>::share(summand.map) : asAij(summand.map);
     Owned<Mat> half, whole;
     A2GD_CALL(MatMatMult(result, map, MAT_INITIAL_MATRIX, PETSC_DEFAULT, half.out()));
     A2GD_CALL(MatTransposeMatMult(map, half, MAT_INITIAL_MATRIX, PETSC_DEFAULT, whole.out()));
-    result = convertedToAij(whole);
+    result = asAij(whole);
   }
   A2GD_CALL(MatScale(result, summand.scale));
   return result;
@@ -44,8 +40,7 @@ Owned<Mat> unmappedHessian(Tao tao, const Summand& summand, Vec x) {
   return hessian;
 }
 
-}  // namespace
-
+/// Null if there are none, or if one has no Hessian.
 Owned<Mat> hessianOfSmoothSummands(Tao tao, Vec x) {
   std::vector<Summand> smooth;
   for (const Summand& summand : compat::summandsOf(tao)) {
@@ -62,6 +57,27 @@ Owned<Mat> hessianOfSmoothSummands(Tao tao, Vec x) {
     total = std::move(part);
   }
   return total;
+}
+
+}  // namespace
+
+Owned<Mat> hessianAt(Tao tao, Vec x) {
+  Mat hessian = nullptr, forPc = nullptr;
+  A2GD_CALL(TaoGetHessian(tao, &hessian, &forPc, nullptr, nullptr));
+  if (!hessian) return hessianOfSmoothSummands(tao, x);
+  if (!forPc) forPc = hessian;
+  A2GD_CALL_BACK(TaoComputeHessian(tao, x, hessian, forPc));
+  return Owned<Mat>::share(forPc);
+}
+
+// PETSc's own differences would ignore the bounds.
+bool offersSparseHessian(Tao tao) {
+  Mat hessian = nullptr, forPc = nullptr;
+  PetscErrorCode (*callback)(Tao, Vec, Mat, Mat, void*) = nullptr;
+  A2GD_CALL(TaoGetHessian(tao, &hessian, &forPc, &callback, nullptr));
+  return hessian && callback && callback != TaoDefaultComputeHessian &&
+         callback != TaoDefaultComputeHessianColor && callback != TaoDefaultComputeHessianMFFD &&
+         hasSparseType(forPc ? forPc : hessian);
 }
 
 }  // namespace a2gd
