@@ -48,6 +48,8 @@ function(a2gd_add_test name)
     foreach(ranks IN LISTS arg_RANKS)
       add_test(NAME ${name}.np${ranks} COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG}
                ${ranks} $<TARGET_FILE:${name}_test>)
+      # Ranks that share a core with another test wait for it at every reduction.
+      set_tests_properties(${name}.np${ranks} PROPERTIES PROCESSORS ${ranks})
       list(APPEND tests ${name}.np${ranks})
     endforeach()
   else()

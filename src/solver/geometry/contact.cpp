@@ -10,9 +10,13 @@ Contact::Contact(const SeparableTerm& term, Vec x, Vec gradient, const Softness&
   if (units) A2GD_CALL(VecSqrtAbs(units));
   Sweep sweep(x);
   sweep.forEachPart([&] {
-    sweep.map([perLift = softness.scale / lift, isFree = sweep.read(free),
+    const Column from = sweep.read(x), r = sweep.scratch();
+    term.leastResidual(sweep, from, sweep.read(gradient), r);
+    sweep.map([=, end = term.endOfPiece(sweep, from, r), isFree = sweep.read(free),
                k = sweep.write(stiffness), unit = sweep.readOrOnes(units)](auto at) {
-      at.store(k, ifPositive(at(isFree), 0, larger(at(k), 0) * perLift / at(unit)));
+      const auto force = ifPositive(at(isFree), magnitude(at(r)), larger(at(k), 0));
+      const auto way = magnitude(at(end) - at(from)) + softness.lift * at(unit);
+      at.store(k, softness.scale * force / way);
     });
   });
 }

@@ -7,7 +7,9 @@
 namespace a2gd {
 
 /// Were such entries taken out of the matrix, a region of contact could give up only one layer of
-/// them a step. So each is held by a spring, which its neighbours can stretch.
+/// them a step. So each is held by a spring, which its neighbours can stretch. A free entry that is
+/// pushed towards a bound gets one too, as in Coleman and Li's scaling: if it has only just been
+/// lifted, a step would otherwise drive it far through the bound, and clipping would leave a kink.
 struct Contact {
   /// A held entry's spring balances its multiplier once it is lifted by `lift` times its unit.
   struct Softness {

@@ -39,7 +39,8 @@ class Trials {
       propose(step);
       const double fraction = fractionWithinReach(step);
       if (fraction == 1) return conclude(step, evaluateAndMeasure(step));
-      step = stepFor(fraction);
+      // A step that bounds have clipped hardly shrinks with its move.
+      step = stepFor(round < kGentleShortenings ? fraction : std::min(fraction, 0.1));
     }
     throw Halt{judge_.causeOfStall()};
   }
@@ -70,7 +71,7 @@ class Trials {
   }
 
  private:
-  static constexpr int kMostShortenings = 100;
+  static constexpr int kGentleShortenings = 20, kMostShortenings = 100;
 
   void propose(const Step& step);
   double spanOf(const Step& step) const;

@@ -64,6 +64,13 @@ Owned<Vec> SeparableTerm::freeEntries(Vec point, Vec gradient) const {
   return free;
 }
 
+Column SeparableTerm::endOfPiece(Sweep& sweep, Column x, Column residual) const {
+  const Column end = sweep.scratch();
+  sweep.map([=](auto at) { at.store(end, ifPositive(at(residual), -Box::kNone, Box::kNone)); });
+  moveWithinPiece(sweep, x, residual, end, end);
+  return end;
+}
+
 Column SeparableTerm::nearestPiece(Sweep& sweep, Column x, Column gradient) const {
   const Column push = sweep.scratch();
   sweep.map([=](auto at) { at.store(push, 1024 * magnitude(at(gradient)) + 1e-300); });

@@ -26,6 +26,10 @@ class SeparableTerm : public Term {
     return sweep.zeros();
   }
 
+  /// The bound or kink that a move against the least residual meets first. For a held entry it is
+  /// x.
+  Column endOfPiece(Sweep& sweep, Column x, Column residual) const;
+
   /// A stand-in for the residual, with which moveWithinPiece() lets a held entry enter the piece
   /// that it would enter first.
   Column nearestPiece(Sweep& sweep, Column x, Column gradient) const;

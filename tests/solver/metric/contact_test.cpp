@@ -31,6 +31,35 @@ TEST(Contact, TheCountHardlyGrowsWithTheMesh) {
             2 * countUnderCeiling(25, "-tao_a2gd_pc_type gamg", MATAIJ));
 }
 
+// Entries that have only just been lifted must not be driven through the ceiling again.
+TEST(Contact, NorOnAFineChainOrWithRoughCoefficients) {
+  for (const Membrane& membrane :
+       {Membrane{{3000}}, Membrane{{9000}}, Membrane{{150, 150}, 50, 1}}) {
+    Job job(membrane.energy(), membrane.zeros());
+    EXPECT_GT(job.with(concat("-tao_gttol 1e-6 -tao_a2gd_prox_upper ", kCeiling)).solve(), 0);
+    EXPECT_LE(job.calls, 55) << membrane.size();
+  }
+}
+
+TEST(Contact, AStepThatIsClippedComesWithinReach) {
+  const Function valley = [](const Entries& x, Entries& gradient) {
+    double value = 1;
+    gradient[0] = 0;
+    for (std::size_t i = 1; i < x.size(); ++i) {
+      const double bend = x[i] - x[i - 1] * x[i - 1];
+      value += 100 * bend * bend + (x[i] - 1) * (x[i] - 1);
+      gradient[i - 1] -= 400 * bend * x[i - 1];
+      gradient[i] = 200 * bend + 2 * (x[i] - 1);
+    }
+    return value;
+  };
+  for (const std::size_t n : {400, 700, 1000}) {
+    Job job(valley, tabulate(n, [n](std::size_t i) { return double(i + 1) / double(n + 1); }));
+    job.with("-tao_gttol 1e-6 -tao_a2gd_prox_lower 0.2 -tao_a2gd_prox_upper 0.5");
+    EXPECT_GT(job.solve(), 0) << job.diagnosis();
+  }
+}
+
 TEST(Contact, ABlockMatrixTakesSor) {
   EXPECT_LE(countUnderCeiling(20, "-tao_a2gd_pc_type sor", MATBAIJ), 80);
 }

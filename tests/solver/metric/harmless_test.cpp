@@ -119,5 +119,17 @@ TEST(Harmless, AResumedOrRecycledSolveGoesOnWithItsMetric) {
   }
 }
 
+TEST(Harmless, ASolveWithMorePairsResumesOnItsOwnPath) {
+  const ScratchDirectory folder;
+  const std::string file = " -tao_a2gd_checkpoint " + folder.path("state");
+  const Function dense = inUnits(denselyCoupledChain(3000), randomUnits(3000, 0.3, 1));
+  Job whole(dense, Entries(3000)), first(dense, Entries(3000)), second(dense, Entries(3000));
+  whole.with("-tao_max_it 80").solve();
+  first.with("-tao_max_it 50" + file).solve();
+  ASSERT_EQ(first.statistics().memory, 32);
+  second.with("-tao_max_it 30 -tao_a2gd_resume" + file).solve();
+  EXPECT_EQ(second.solution(), whole.solution());
+}
+
 }  // namespace
 }  // namespace a2gd::test

@@ -1,6 +1,8 @@
 // Energies on grids, and what a solve has found on them.
 #pragma once
 
+#include <numeric>
+
 #include "solver/units/units.hpp"
 
 namespace a2gd::test {
@@ -85,6 +87,14 @@ struct Membrane {
     return matrix;
   }
 };
+
+inline Function denselyCoupledChain(std::size_t size) {
+  return [chain = Membrane{{size}, 50}.energy()](const Entries& x, Entries& gradient) {
+    const double value = chain(x, gradient), total = std::accumulate(x.begin(), x.end(), 0.0);
+    for (double& slope : gradient) slope += 0.01 * total;
+    return value + 0.005 * total * total;
+  };
+}
 
 struct Found {
   explicit Found(const Job& job) {

@@ -1,9 +1,11 @@
 // Each source of a metric, and the user's say in which is taken.
 #include <petscdmda.h>
+#include <petscdmplex.h>
 
 #include <numeric>
 
 #include "solver/metric/membrane.hpp"
+#include "support/mat_row.hpp"
 
 namespace a2gd::test {
 namespace {
@@ -141,6 +143,56 @@ TEST(Sources, TheSolutionsDmGivesThePattern) {
   }
 }
 
+/// A mesh of the square, spread over the ranks, with one unknown a vertex.
+Owned<DM> plexWithVertexUnknowns(PetscInt side) {
+  Owned<DM> mesh;
+  A2GD_CALL(PetscOptionsClear(nullptr));
+  setOptions(concat("-dm_plex_simplex 0 -dm_plex_box_faces ", side, ",", side));
+  A2GD_CALL(DMCreate(PETSC_COMM_WORLD, mesh.out()));
+  A2GD_CALL(DMSetType(mesh, DMPLEX));
+  A2GD_CALL(DMSetFromOptions(mesh));
+  A2GD_CALL(DMSetNumFields(mesh, 1));
+  const std::array<PetscInt, 3> unknowns{1, 0, 0};
+  Owned<PetscSection> section;
+  A2GD_CALL(DMPlexCreateSection(mesh, nullptr, unknowns.data(), unknowns.data(), 0, nullptr,
+                                nullptr, nullptr, nullptr, section.out()));
+  A2GD_CALL(DMSetLocalSection(mesh, section));
+  return mesh;
+}
+
+TEST(Sources, SoDoesAPlex) {
+  const Owned<DM> mesh = plexWithVertexUnknowns(40);
+  Owned<Mat> pattern, whole;
+  A2GD_CALL(DMCreateMatrix(mesh, pattern.out()));
+  A2GD_CALL(MatCreateRedundantMatrix(pattern, sizeOf(PETSC_COMM_WORLD), MPI_COMM_NULL,
+                                     MAT_INITIAL_MATRIX, whole.out()));
+  std::vector<std::pair<PetscInt, PetscInt>> couplings;
+  const PetscInt size = OwnedRows(whole).last;
+  for (PetscInt i = 0; i < size; ++i) {
+    const MatRow row(whole, i);
+    for (PetscInt k = 0; k < row.size(); ++k) couplings.emplace_back(i, row.column(k));
+  }
+  Job job(
+      [&](const Entries& x, Entries& gradient) {
+        double value = 0;
+        for (std::size_t i = 0; i < x.size(); ++i) {
+          const double load = 1 + std::sin(double(i));
+          value += 1e-3 * (std::cosh(x[i]) - load * x[i]);
+          gradient[i] = 1e-3 * (std::sinh(x[i]) - load);
+        }
+        for (const auto& [i, j] : couplings) {
+          value += (x[i] - x[j]) * (x[i] - x[j]) / 4;
+          gradient[i] += x[i] - x[j];
+        }
+        return value;
+      },
+      Entries(size));
+  A2GD_CALL(DMCreateGlobalVector(mesh, job.x.out()));
+  A2GD_CALL(TaoSetSolution(job.tao, job.x));
+  EXPECT_LE(solvedCount(job), 60);
+  EXPECT_EQ(Found(job).origin, TAO_A2GD_ORIGIN_DM);
+}
+
 TEST(Sources, APatternThatIsTooThinGivesWayToProbing) {
   Job job(kSheet.energy(), kSheet.zeros());
   A2GD_CALL(TaoA2GDSetHessianPattern(job.tao, Chain{kSheet.size()}.matrix()));
@@ -172,12 +224,7 @@ TEST(Sources, AWrongHessianIsDropped) {
 }
 
 TEST(Sources, ADenseHessianGetsMorePairs) {
-  const Function dense = [chain = Membrane{{3000}, 50}.energy()](const Entries& x,
-                                                                 Entries& gradient) {
-    const double value = chain(x, gradient), total = std::accumulate(x.begin(), x.end(), 0.0);
-    for (double& slope : gradient) slope += 0.01 * total;
-    return value + 0.005 * total * total;
-  };
+  const Function dense = denselyCoupledChain(3000);
   for (const auto& [options, pairs] :
        {std::pair{"", 32}, {"-tao_a2gd_memory 9", 9}, {"-tao_a2gd_metric_source none", 9}}) {
     Job job(dense, Entries(3000));
