@@ -6,6 +6,7 @@ ACCELERATED = "a2gd, memory 0"
 # The program's problems have preferences of their own, which these undo.
 TUNED = "-tao_type a2gd -tao_a2gd_variant tuned"
 OURS = {DEFAULT: f"{TUNED} -tao_a2gd_memory default", ACCELERATED: f"{TUNED} -tao_a2gd_memory 0"}
+NO_OPTION = {"a2gd, no option": "-tao_type a2gd"}  # which may look for a metric
 
 
 def types(*names: str) -> Entrants:

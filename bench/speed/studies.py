@@ -3,8 +3,8 @@ import statistics
 from collections.abc import Iterator
 
 from bench.common import harness
-from bench.common.entrants import (DEFAULT, OURS, Entrants, gradient_peers, newton, ours, scalar,
-                                   types)
+from bench.common.entrants import (DEFAULT, NO_OPTION, OURS, Entrants, gradient_peers, newton,
+                                   ours, scalar, types)
 from bench.speed.results import Result, Results, comparison, draw_times, section
 from bench.speed.track import Track
 
@@ -56,7 +56,7 @@ def poisson(track: Track) -> Iterator[str]:
 def lean(track: Track) -> Iterator[str]:
     peers = scalar("lmvm", "bqnls")
     entrants = {name: f"{options} -race_lean_callback"
-                for name, options in {**ours(), **peers}.items()}
+                for name, options in {**NO_OPTION, **ours(), **peers}.items()}
     for case, load in LOADS.items():
         yield comparison(on_mesh(track, f"Poisson with an outside program's callback, {load}"),
                          track.race(mesh(track, case), entrants), peers)

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from bench.common import harness
-from bench.common.entrants import Entrants, light_multigrid, scalar
+from bench.common.entrants import NO_OPTION, Entrants, light_multigrid, scalar
 from bench.speed.results import Result, Results, comparison
 from bench.speed.studies import GRID_TOLERANCE, whole_field, with_and_without_hessian
 from bench.speed.track import Track
@@ -69,16 +69,15 @@ def found_metric(track: Track) -> Iterator[str]:
     pc = track.settings.multigrid
     newton = {"tron": f"-tao_type tron {light_multigrid('', pc)}",
               "bnls": f"-tao_type bnls {light_multigrid('tao_bnk_', pc)}"}
-    default = {"a2gd, no option": "-tao_type a2gd"}
     differences = {"a2gd, differences": "-tao_type a2gd -tao_a2gd_metric_source differences"}
 
     def tuned(bounded: bool) -> Entrants:
         return scalar("blmvm" if bounded else "lmvm")
 
     for title, bounded, results in race(
-            track, lambda bounded: {**default, **differences, **tuned(bounded), **newton}):
+            track, lambda bounded: {**NO_OPTION, **differences, **tuned(bounded), **newton}):
         for heading, entered, peers in [
-                ("tuned L-BFGS", {**default, **differences}, tuned(bounded)),
-                ("Newton with the same multigrid", default, newton)]:
+                ("tuned L-BFGS", {**NO_OPTION, **differences}, tuned(bounded)),
+                ("Newton with the same multigrid", NO_OPTION, newton)]:
             yield comparison(f"{title}: against {heading}",
                              {name: results[name] for name in [*entered, *peers]}, peers)

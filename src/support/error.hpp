@@ -47,10 +47,18 @@ class PetscFailure : public std::exception {
   PetscErrorCode code_;
 };
 
+/// PetscError() takes its caller off a debug build's stack of calls, where our functions are not. A
+/// program that recovers from the error would later abort on that stack.
+inline PetscErrorCode reportError(MPI_Comm comm, int line, const char* function, const char* file,
+                                  PetscErrorCode code, PetscErrorType type, const char* message) {
+  PetscStackPushNoCheck(function, 0, PETSC_FALSE);
+  return PetscError(comm, line, function, file, code, type, "%s", message);
+}
+
 inline void checkPetsc(PetscErrorCode code, int line, const char* function, const char* file) {
   if (PetscLikely(code == PETSC_SUCCESS)) return;
   throw PetscFailure(
-      PetscError(PETSC_COMM_SELF, line, function, file, code, PETSC_ERROR_REPEAT, " "));
+      reportError(PETSC_COMM_SELF, line, function, file, code, PETSC_ERROR_REPEAT, " "));
 }
 
 inline void checkMpi(int code) {
@@ -62,7 +70,7 @@ inline void checkMpi(int code) {
 template <class Body>
 PetscErrorCode guard(MPI_Comm comm, const char* function, Body&& body) noexcept {
   const auto raise = [function](MPI_Comm on, PetscErrorCode code, const char* message) {
-    return PetscError(on, __LINE__, function, __FILE__, code, PETSC_ERROR_INITIAL, "%s", message);
+    return reportError(on, __LINE__, function, __FILE__, code, PETSC_ERROR_INITIAL, message);
   };
   try {
     body();

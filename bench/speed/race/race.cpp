@@ -71,6 +71,12 @@ double residualAt(Problem& problem, Tao tao, Vec x) {
   return residual;
 }
 
+/// An outside program gives neither a metric nor a Hessian. a2gd never calls PETSc's stand-in.
+void hideMatrices(Tao tao) {
+  A2GD_CALL(TaoA2GDSetMetric(tao, nullptr));
+  A2GD_CALL(TaoSetHessian(tao, nullptr, nullptr, TaoDefaultComputeHessian, nullptr));
+}
+
 Json raceTao(Problem& problem, Tao tao, double tolerance) {
   PetscBool lean = PETSC_FALSE;
   A2GD_CALL(PetscOptionsHasName(nullptr, nullptr, "-race_lean_callback", &lean));
@@ -80,6 +86,7 @@ Json raceTao(Problem& problem, Tao tao, double tolerance) {
   A2GD_CALL(TaoSetMaximumIterations(tao, kMostEvaluations));
   A2GD_CALL(TaoSetMaximumFunctionEvaluations(tao, kMostEvaluations));
   fitSolverToProblem(tao, problem);
+  if (lean) hideMatrices(tao);
   A2GD_CALL(TaoSetFromOptions(tao));
   const double seconds = secondsFor([tao] { A2GD_CALL(TaoSolve(tao)); });
   TaoConvergedReason reason = TAO_CONTINUE_ITERATING;

@@ -37,6 +37,8 @@ void MetricSchedule::beginPhase() {
 }
 
 void MetricSchedule::observe(std::int64_t evaluations, double fall, double residual) {
+  // The first steps may be too short to change the residual, which says nothing of the problem.
+  if (std::abs(residual - residual_) > 0.1 * residual_) ++tellingSteps_;
   residual_ = residual;
   now_ = {now_.time + evaluations, now_.fall + fall, std::min(now_.residual, residual)};
   if (now_.residual < leap_.residual / 10) leap_ = now_;
@@ -45,11 +47,18 @@ void MetricSchedule::observe(std::int64_t evaluations, double fall, double resid
   }
 }
 
+// On a fine grid, plain steps soon leave steep layers, which mislead Newton's method.
+bool MetricSchedule::hasStartedSlowly() const {
+  return isLarge_ && start_.time == 0 && tellingSteps_ >= 2 && now_.residual > start_.residual / 2;
+}
+
 bool MetricSchedule::isLookDue() const {
-  // On a fine grid, plain steps soon leave steep layers, which mislead Newton's method.
-  const bool hasStartedSlowly =
-      isLarge_ && start_.time == 0 && now_.time >= 2 && now_.residual > start_.residual / 2;
-  return now_.time >= nextLook_ && (hasStartedSlowly || now_.time - leap_.time >= kSlowDecade);
+  return now_.time >= nextLook_ && (hasStartedSlowly() || now_.time - leap_.time >= kSlowDecade);
+}
+
+std::int64_t MetricSchedule::timeToAfford(int probes) const {
+  constexpr int kLeastToCome = 20;  // after such a start
+  return hasStartedSlowly() ? probes - kLeastToCome : probes;
 }
 
 void MetricSchedule::stopLooking() { nextLook_ = std::int64_t{1} << 50; }

@@ -17,6 +17,8 @@ class MetricSchedule {
 
   /// Whether the solve is slow, and no wait is left.
   bool isLookDue() const;
+  /// From when a matrix may take that many evaluations, so that they at most double the count.
+  std::int64_t timeToAfford(int probes) const;
   void postponeLookTo(std::int64_t time) { nextLook_ = time; }
   void stopLooking();
   /// The evaluations for which a problem does better without a metric, if its gradient takes no
@@ -38,8 +40,8 @@ class MetricSchedule {
   void persist(Archive& archive) {
     archive.part("now", now_).part("older", older_).part("newer", newer_).part("leap", leap_);
     archive.part("start", start_)("next_look", nextLook_)("next_review", nextReview_);
-    archive("plain_rate", plain_.ofResidual)("plain_fall", plain_.ofObjective)("residual",
-                                                                               residual_);
+    archive("plain_rate", plain_.ofResidual)("plain_fall", plain_.ofObjective);
+    archive("residual", residual_)("telling_steps", tellingSteps_);
   }
 
  private:
@@ -58,6 +60,7 @@ class MetricSchedule {
     double ofResidual = 0, ofObjective = 0;
   };
 
+  bool hasStartedSlowly() const;
   Rates ratesSince(const Mark& mark) const;
   void beginPhase();
 
@@ -67,6 +70,7 @@ class MetricSchedule {
   Mark older_, newer_;  ///< the first lies a quarter to a half of the phase back
   Mark leap_;           ///< where the residual had last fallen tenfold
   double residual_;
+  std::int64_t tellingSteps_ = 0;
   Rates plain_;
   std::int64_t nextLook_ = 0;
   std::int64_t nextReview_ = 0;

@@ -23,7 +23,7 @@ RefreshSchedule::Need RefreshSchedule::need(double residual, const Situation& si
   if (isForced_ && matrixSteps_ > wait_) return Need::matrix;
   if (steps_ <= kFirstWait || residual < kFastInTwoSteps * earlier) return Need::nothing;
   const bool hasDrifted = situation.hasHessian && !isForced_ && drift_ > kStaleDrift;
-  const double stepsToMatrix = wait_ + 0.5 * situation.probes - matrixSteps_;
+  const double stepsToMatrix = std::max(wait_, 0.5 * situation.probes) - matrixSteps_;
   if (hasDrifted && stepsToMatrix < kFirstWait)
     return stepsToMatrix < 0 ? Need::matrix : Need::nothing;
   return situation.hasContact && steps_ > contactWait_ ? Need::contact : Need::nothing;

@@ -111,11 +111,12 @@ void MetricScout::look() {
   while (std::exchange(hasSource_, false) || finder_.advance(search_)) {
     hadSource = true;
     if (finder_.hasProvedDense()) widen();
-    // So probes never more than double the count, and leave room for the steps that use them.
-    if (schedule_.now() < finder_.probes()) {
+    if (const std::int64_t time = schedule_.timeToAfford(finder_.probes());
+        schedule_.now() < time) {
       hasSource_ = true;
-      return schedule_.postponeLookTo(finder_.probes());
+      return schedule_.postponeLookTo(time);
     }
+    // The limit must leave room for the steps that use the matrix.
     if (search_.objective().mayEvaluate(2 * finder_.probes()) && adopt()) return;
   }
   if (finder_.hasProvedDense()) widen();

@@ -119,6 +119,17 @@ TEST(Harmless, AResumedOrRecycledSolveGoesOnWithItsMetric) {
   }
 }
 
+TEST(Harmless, TheShortFirstStepsOfALargeEasyProblemStartNoSearch) {
+  const Chain chain{50000, 4};
+  for (const bool hasHessian : {false, true}) {
+    Job job(chain.curved(normals(chain.size, 1)), Entries(chain.size, 5));
+    if (hasHessian) setConstantHessian(job, chain.matrix());
+    EXPECT_GT(job.solve(), 0);
+    EXPECT_EQ(Found(job).origin, TAO_A2GD_ORIGIN_NONE);
+    EXPECT_EQ(Found(job).probes, 0);
+  }
+}
+
 TEST(Harmless, ASolveWithMorePairsResumesOnItsOwnPath) {
   const ScratchDirectory folder;
   const std::string file = " -tao_a2gd_checkpoint " + folder.path("state");

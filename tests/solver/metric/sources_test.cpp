@@ -215,6 +215,22 @@ TEST(Sources, AHessianThatFailsIsNoError) {
   EXPECT_EQ(Found(job).origin, TAO_A2GD_ORIGIN_PROBES);
 }
 
+TEST(Sources, NorIsOneThatLacksRoomOnOneRank) {
+  Job job(kSheet.energy(), kSheet.zeros());
+  const Owned<Mat> matrix = kSheet.laplacian();
+  A2GD_CALL(MatSetOption(matrix, MAT_NEW_NONZERO_ALLOCATION_ERR, PETSC_TRUE));
+  const auto overflow = [](Tao, Vec, Mat hessian, Mat, void*) -> PetscErrorCode {
+    PetscFunctionBegin;
+    if (rankOf(PETSC_COMM_WORLD) == 0) PetscCall(MatSetValue(hessian, 0, 5, 1, INSERT_VALUES));
+    PetscCall(MatAssemblyBegin(hessian, MAT_FINAL_ASSEMBLY));
+    PetscCall(MatAssemblyEnd(hessian, MAT_FINAL_ASSEMBLY));
+    PetscFunctionReturn(PETSC_SUCCESS);
+  };
+  A2GD_CALL(TaoSetHessian(job.tao, matrix, matrix, overflow, nullptr));
+  EXPECT_LE(solvedCount(job), 40);
+  EXPECT_EQ(Found(job).origin, TAO_A2GD_ORIGIN_PROBES);
+}
+
 TEST(Sources, AWrongHessianIsDropped) {
   Job job(kSheet.energy(), kSheet.zeros()), plain(kSheet.energy(), kSheet.zeros());
   setConstantHessian(job, diagonalMatrix(randomUnits(kSheet.size(), 4, 1)));
