@@ -116,6 +116,7 @@ A2GD_EXTERN PetscErrorCode TaoA2GDGetChangeTolerances(Tao tao, PetscReal* frtol,
 
 /* ---- Checkpoints ---------------------------------------------------------------------------
    For every type of this library; a Tao of another type ignores them. A NULL file turns either off.
+   These take a name as it is. One from an option gets a suffix for each further Tao that reads it.
  */
 
 /* Saves the solver's state every so many seconds, and when a solve ends. */

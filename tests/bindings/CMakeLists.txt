@@ -1,6 +1,6 @@
 a2gd_add_script_test(bindings.coverage coverage.sh)
 
-foreach(part IN ITEMS api minimize loading other_petsc deblur fenicsx)
+foreach(part IN ITEMS api minimize guest loading other_petsc deblur fenicsx)
   a2gd_add_script_test(bindings.python.${part} python/run.sh ${part})
 endforeach()
 

@@ -2,10 +2,11 @@
 set(package ${PROJECT_BINARY_DIR}/python/a2gd)
 file(MAKE_DIRECTORY ${package})
 
-# It needs only PETSc's types, and finds Python's functions in the process that loads it.
-add_library(a2gd_python MODULE callbacks.c)
+# It finds Python's functions in the process that loads it.
+add_library(a2gd_python MODULE callbacks.c process.cpp)
 target_include_directories(a2gd_python PRIVATE ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(a2gd_python SYSTEM PRIVATE ${A2GD_PETSC_USAGE_INCLUDES})
+target_link_libraries(a2gd_python PRIVATE a2gd_support)
+target_compile_definitions(a2gd_python PRIVATE A2GD_VERSION="${PROJECT_VERSION}")
 set_target_properties(a2gd_python PROPERTIES OUTPUT_NAME callbacks
                       LIBRARY_OUTPUT_DIRECTORY ${package})
 add_dependencies(a2gd_python a2gd)

@@ -39,3 +39,8 @@ PetscErrorCode CallEvaluate(Tao tao, Vec x, PetscReal* share, Vec gradient, void
       PyObject_CallMethod(object, "evaluate", "KKK", (Address)tao, (Address)x, (Address)gradient);
   return Finish(lock, result, share);
 }
+
+PetscErrorCode CallWrite(void* object, int isError, const char* text) {
+  const int lock = PyGILState_Ensure();
+  return Finish(lock, PyObject_CallMethod(object, "write", "iy", isError, text), NULL);
+}

@@ -11,9 +11,9 @@
 #include "cli/allocation.hpp"
 #include "cli/commands.hpp"
 #include "cli/failure.hpp"
-#include "cli/quick_start.hpp"
 #include "cli/stop_signals.hpp"
 #include "support/collective.hpp"
+#include "support/quick_start.hpp"
 
 namespace a2gd {
 namespace {

@@ -52,6 +52,9 @@ void SilentReplica::keepFromWriting(Tao tao) const {
   if (rankOf(comm_) > 0) A2GD_CALL(TaoA2GDSetCheckpoint(tao, nullptr, PETSC_DEFAULT));
   const char* resumed = nullptr;
   A2GD_CALL(TaoA2GDGetCheckpoint(tao, nullptr, nullptr, &resumed));
+  // A name from a setter gets no suffix for the rank.
+  A2GD_CALL(TaoA2GDSetResume(tao, resumed));
+  A2GD_CALL(TaoA2GDGetCheckpoint(tao, nullptr, nullptr, &resumed));
   std::error_code ignored;
   const int finders =
       allReduce(comm_, resumed && std::filesystem::exists(resumed, ignored) ? 1 : 0);

@@ -1,14 +1,12 @@
 #include "archive/archive.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cinttypes>
 #include <cmath>
 #include <cstring>
 #include <filesystem>
-#include <fstream>
+#include <optional>
 
+#include "archive/vec_bytes.hpp"
 #include "support/collective.hpp"
 #include "support/hash.hpp"
 #include "support/vec_array.hpp"
@@ -18,7 +16,7 @@ namespace {
 
 constexpr std::string_view kMagic = "A2GD checkpoint ";
 
-std::string partialOf(const std::string& path) { return path + ".partial"; }
+std::string cannotWrite(int code) { return concat("cannot write: ", std::strerror(code)); }
 
 bool startsWithMagic(std::istream& in) {
   std::string start(kMagic.size(), '\0');
@@ -32,26 +30,6 @@ Error Archive::fault(const std::string& what) const {
   return Error(concat("checkpoint ", path_, ": ", what), PETSC_ERR_FILE_UNEXPECTED);
 }
 
-void Archive::open(const std::string& path) {
-  A2GD_CALL(PetscViewerCreate(comm_, viewer_.out()));
-  A2GD_CALL(PetscViewerSetType(viewer_, PETSCVIEWERBINARY));
-  A2GD_CALL(PetscViewerBinarySetSkipInfo(viewer_, PETSC_TRUE));
-  A2GD_CALL(PetscViewerBinarySetSkipOptions(viewer_, PETSC_TRUE));
-  A2GD_CALL(PetscViewerFileSetMode(viewer_, isReading() ? FILE_MODE_READ : FILE_MODE_WRITE));
-  A2GD_CALL(PetscViewerFileSetName(viewer_, path.c_str()));
-  // The application's -viewer_binary_ options must not change the format.
-  A2GD_CALL(PetscObjectSetOptionsPrefix(asObject(viewer_.get()), "a2gd_checkpoint_"));
-  // A Vec's own header would depend on the width of PetscInt.
-  A2GD_CALL(PetscViewerBinarySetSkipHeader(viewer_, PETSC_TRUE));
-  A2GD_CALL(PetscViewerSetUp(viewer_));
-}
-
-int Archive::descriptor() const {
-  int file = -1;
-  A2GD_CALL(PetscViewerBinaryGetDescriptor(viewer_, &file));
-  return file;
-}
-
 std::string Archive::header() const {
   std::string lines;
   for (const auto& [name, value] : numbers_) {
@@ -63,59 +41,58 @@ std::string Archive::header() const {
          std::to_string(hashOf(lines)) + '\n' + lines;
 }
 
+void Archive::requireNoOtherFile() const {
+  onRoot(comm_, [&] {
+    std::error_code ignored;
+    std::ifstream old(path_, std::ios::binary);
+    if (old && std::filesystem::file_size(path_, ignored) != 0 && !startsWithMagic(old)) {
+      throw fault("this file is not a checkpoint, and would be overwritten");
+    }
+  });
+}
+
 void Archive::requireWritable(MPI_Comm comm, const std::string& path) {
   const Archive archive(comm, path, Mode::write);
+  archive.requireNoOtherFile();
   onRoot(comm, [&] {
-    std::error_code ignored;
-    std::ifstream old(path, std::ios::binary);
-    if (old && std::filesystem::file_size(path, ignored) != 0 && !startsWithMagic(old)) {
-      throw archive.fault("this file is not a checkpoint, and would be overwritten");
-    }
-    if (!std::ofstream(partialOf(path))) {
-      throw archive.fault(concat("cannot write: ", std::strerror(errno)));
-    }
-    std::filesystem::remove(partialOf(path), ignored);
+    const int failure = Replacement(path, 0).failure();
+    if (failure != 0 && failure != ENOSPC && failure != EDQUOT)
+      throw archive.fault(cannotWrite(failure));
   });
 }
 
 void Archive::save(MPI_Comm comm, const std::string& path,
                    const std::function<void(Archive&)>& persist) {
-  requireWritable(comm, path);
   Archive archive(comm, path, Mode::list);
+  archive.requireNoOtherFile();
   persist(archive);
   archive("vector_bytes", archive.vectorBytes_);
-  const std::string header = archive.header(), partial = partialOf(path);
-  const auto check = [&](int code) {
-    if (code == 0) return;
-    unlink(partial.c_str());
-    throw archive.fault(concat("cannot write: ", std::strerror(code)));
-  };
-
+  std::optional<Replacement> file;
+  if (rankOf(comm) == 0) {
+    const std::string header = archive.header();
+    archive.out_ =
+        &file.emplace(path, header.size() + static_cast<std::uintmax_t>(archive.vectorBytes_));
+    file->write(header);
+  }
   archive.mode_ = Mode::write;
-  archive.open(partial);
-  const int file = archive.descriptor();
-  // Only rank 0 writes. Were the disk to fill up under it, the others would wait for ever.
-  onRoot(comm, [&] {
-    check(posix_fallocate(file, 0, static_cast<off_t>(archive.vectorBytes_) + header.size()));
-  });
-  A2GD_CALL(PetscViewerBinaryWrite(archive.viewer_, header.data(), header.size(), PETSC_CHAR));
   persist(archive);
-  onRoot(comm, [&] {
-    check(fsync(file) == 0 ? 0 : errno);
-    check(std::rename(partial.c_str(), path.c_str()) == 0 ? 0 : errno);
+  collectively(comm, [&] {
+    if (!file) return;
+    file->commit();
+    if (file->failure() != 0) throw archive.fault(cannotWrite(file->failure()));
   });
 }
 
 Archive::Archive(MPI_Comm comm, std::string path) : Archive(comm, std::move(path), Mode::read) {
   readHeader();
-  open(path_);
 }
 
 void Archive::readHeader() {
   std::string lines;
   std::uintmax_t size = 0;
   onRoot(comm_, [&] {
-    std::ifstream in(path_, std::ios::binary);
+    std::ifstream& in = in_;
+    in.open(path_, std::ios::binary);
     std::error_code code;
     size = std::filesystem::file_size(path_, code);
     if (!in || code) throw fault("cannot read: " + (code ? code.message() : std::strerror(errno)));
@@ -132,7 +109,9 @@ void Archive::readHeader() {
       throw fault("it is truncated");
     if (hashOf(lines) != hash) throw fault("it is damaged");
     headerBytes_ = in.tellg();
+    format_ = static_cast<int>(format);
   });
+  checkMpi(MPI_Bcast(&format_, 1, MPI_INT, 0, comm_));
   broadcast(comm_, lines, 0);
   std::istringstream in(lines);
   in.imbue(std::locale::classic());
@@ -148,27 +127,44 @@ void Archive::readHeader() {
 
 Archive& Archive::vec(const std::string& name, Vec values) {
   if (!values) return *this;
-  double offset = vectorBytes_, sum = mode_ == Mode::list ? norm1(values) : 0;
-  if (isReading() && !has(name + ".offset")) throw fault("it lacks the vector " + prefix_ + name);
-  if (mode_ != Mode::write) (*this)(name + ".offset", offset)(name + ".sum", sum);
-  // VECNEST has no binary form. VecView() is better for the rest: a DMDA's order is the grid's.
-  const bool isNested = hasType(values, VECNEST);
-  const PetscInt first = firstIndex(values), size = globalSize(values);
   if (mode_ == Mode::list) {
-    vectorBytes_ += static_cast<double>(sizeof(double)) * size;
-  } else if (mode_ == Mode::write) {
-    A2GD_CALL(isNested ? PetscViewerBinaryWriteAll(viewer_, ReadArray(values).data(),
-                                                   localSize(values), first, size, PETSC_SCALAR)
-                       : VecView(values, viewer_));
+    (*this)(name + ".offset", vectorBytes_);
+    vectorBytes_ += sizeof(double) * (1.0 + globalSize(values));
   } else {
-    const int file = descriptor();
-    if (rankOf(comm_) == 0) lseek(file, static_cast<off_t>(offset) + headerBytes_, SEEK_SET);
-    A2GD_CALL(isNested ? PetscViewerBinaryReadAll(viewer_, WriteArray(values).data(),
-                                                  localSize(values), first, size, PETSC_SCALAR)
-                       : VecLoad(values, viewer_));
-    if (!(std::abs(norm1(values) - sum) <= 1e-10 * sum)) throw fault("it is damaged");
+    isReading() ? readVec(name, values) : writeVec(name, values);
   }
   return *this;
+}
+
+void Archive::writeVec(const std::string& name, Vec values) {
+  Hash checksum = Hash().add(prefix_ + name);
+  sendBytes(values, [&](const std::string& piece) {
+    checksum.add(piece);
+    out_->write(piece);
+  });
+  if (out_) out_->write(bigEndianBytes(checksum.bits()));
+}
+
+void Archive::readVec(const std::string& name, Vec values) {
+  if (!has(name + ".offset")) throw fault("it lacks the vector " + prefix_ + name);
+  double offset = 0, sum = 0;
+  (*this)(name + ".offset", offset)(name + ".sum", sum);
+  in_.clear();
+  in_.seekg(static_cast<std::streamoff>(offset) + static_cast<std::streamoff>(headerBytes_));
+  const auto read = [this](std::string& bytes) {
+    in_.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
+  };
+  Hash checksum = Hash().add(prefix_ + name);
+  receiveBytes(values, [&](std::string& piece) {
+    read(piece);
+    checksum.add(piece);
+  });
+  const bool hasSum = format_ == 1 && std::abs(norm1(values) - sum) <= 1e-10 * sum;
+  onRoot(comm_, [&] {
+    std::string saved(format_ == 1 ? 0 : sizeof(std::uint64_t), '\0');
+    read(saved);
+    if (!in_ || !(hasSum || saved == bigEndianBytes(checksum.bits()))) throw fault("it is damaged");
+  });
 }
 
 }  // namespace a2gd

@@ -1,11 +1,12 @@
 // The state of a solve in a file, as named numbers and vectors. docs/checkpoints.md has the format.
 #pragma once
 
+#include <fstream>
 #include <functional>
 #include <map>
 #include <string>
-#include <vector>
 
+#include "archive/replacement.hpp"
 #include "support/owned.hpp"
 
 namespace a2gd {
@@ -14,18 +15,20 @@ namespace a2gd {
 /// of the format. Every call is collective.
 class Archive {
  public:
-  static constexpr int kFormat = 1;
+  static constexpr int kFormat = 2;
 
   /// Replaces the file at once or not at all. It calls `persist` twice: to list, and to write.
   static void save(MPI_Comm comm, const std::string& path,
                    const std::function<void(Archive&)>& persist);
 
-  /// Throws unless save() could create the file, and would replace nothing but a checkpoint.
+  /// Throws if save() would replace something that is no checkpoint, or could not create the file
+  /// for another cause than a lack of room.
   static void requireWritable(MPI_Comm comm, const std::string& path);
 
   /// For reading. Throws if the file is no whole checkpoint of a known format.
   Archive(MPI_Comm comm, std::string path);
 
+  int format() const { return format_; }
   bool isReading() const { return mode_ == Mode::read; }
   bool has(const std::string& name) const { return numbers_.count(prefix_ + name) > 0; }
 
@@ -59,9 +62,10 @@ class Archive {
   Archive(MPI_Comm comm, std::string path, Mode mode)
       : comm_(comm), path_(std::move(path)), mode_(mode) {}
   std::string header() const;
+  void requireNoOtherFile() const;
   void readHeader();
-  void open(const std::string& path);
-  int descriptor() const;
+  void writeVec(const std::string& name, Vec values);
+  void readVec(const std::string& name, Vec values);
 
   MPI_Comm comm_;
   std::string path_;
@@ -70,7 +74,10 @@ class Archive {
   std::map<std::string, double> numbers_;
   double vectorBytes_ = 0;
   std::size_t headerBytes_ = 0;
-  Owned<PetscViewer> viewer_;
+  int format_ = kFormat;
+  // On rank 0:
+  std::ifstream in_;
+  Replacement* out_ = nullptr;
 };
 
 }  // namespace a2gd

@@ -112,12 +112,17 @@ std::optional<Segment> MemorySteps::tryStep(Search& search, double lipschitz) {
   return std::nullopt;
 }
 
+/// A step that has gone no further than its base point measures only rounding errors: those of x,
+/// or those of the way to that point.
+bool MemorySteps::isNull(const Segment& segment) const {
+  return shift_ != 0 && (segment.sums().step2 < 1e-30 * segment.sums().size2 ||
+                         std::abs(pairs_.candidateProducts().curvature) < -1e-26 * baseChange_);
+}
+
 /// Returns whether the candidate has joined the pairs.
 bool MemorySteps::record(Search& search, const Segment& segment, const Chord& chord) {
   const CandidateProducts& products = pairs_.candidateProducts();
-  // A step that has gone no further than its base point measures only rounding errors.
-  const bool isNull = shift_ != 0 && segment.sums().step2 < 1e-30 * segment.sums().size2;
-  const bool append = !isNull && products.curvature > 0 && products.change2 > 0 &&
+  const bool append = !isNull(segment) && products.curvature > 0 && products.change2 > 0 &&
                       (!segment.isFlat() || search.isComposite());
   pairs_.advance(table_, append);
   if (append && !interpolates(chord)) table_.scaleNewestCurvature(chord.finalCurvatureRatio());
@@ -135,8 +140,9 @@ bool MemorySteps::record(Search& search, const Segment& segment, const Chord& ch
 void MemorySteps::keep(Search& search, const Segment& segment, const Chord& chord) {
   // Beside a g, the gradient at a base point is not known.
   if (shift_ == 0 || !search.isComposite()) drift_ = segment.curvatureDrift();
+  const bool wasNull = isNull(segment);
   const bool hasJoined = record(search, segment, chord);
-  length_ = hasJoined ? 1 : (segment.isFlat() ? 10 : 4) * length_;
+  length_ = hasJoined || wasNull ? 1 : (segment.isFlat() ? 10 : 4) * length_;
   if (hasJoined && interpolates(chord)) {
     shift_ =
         isQuadratic_ ? chord.shiftToMinimiser() : std::min(chord.shiftToMinimiser(), kLongestShift);

@@ -57,6 +57,7 @@ class MemorySteps {
   double firstScale(Search& search, double lipschitz) const;
   Chord chordOf(const Segment& segment) const;
   void keep(Search& search, const Segment& segment, const Chord& chord);
+  bool isNull(const Segment& segment) const;
   bool record(Search& search, const Segment& segment, const Chord& chord);
   void watchForCalm(const Chord& chord);
   void dropBase() { shift_ = baseChange_ = 0; }

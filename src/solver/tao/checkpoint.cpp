@@ -53,96 +53,8 @@ double departureOf(Archive& archive, Workspace& work, double gradientScale) {
                    work.fusibleTerm() ? departure("residual", point.residual) : 0});
 }
 
-}  // namespace
-
-void Checkpoint::setFile(std::string path, double seconds) {
-  interval_ = asksForDefault(seconds)
-                  ? kDefaultInterval
-                  : nonNegative(seconds, "the interval (-tao_a2gd_checkpoint_interval)");
-  path_ = std::move(path);
-}
-
-void Checkpoint::readOptions(OptionReader& options) {
-  const char* setter = "TaoA2GDSetCheckpoint";
-  const auto path =
-      options.text("-tao_a2gd_checkpoint", "Save the solver's state in this file", setter);
-  if (path && path->empty()) throw Error("-tao_a2gd_checkpoint needs the name of a file");
-  const auto seconds = options.real("-tao_a2gd_checkpoint_interval", "Seconds between checkpoints",
-                                    setter, interval_);
-  setFile(path.value_or(path_), seconds.value_or(interval_));
-  const auto given =
-      options.text("-tao_a2gd_resume", "Go on from the checkpoint, or from this file, if it exists",
-                   "TaoA2GDSetResume");
-  if (!given) return;
-  for (const char* no : {"0", "false", "no", "off"}) {
-    if (*given == no) return resumePath_.clear();
-  }
-  resumePath_ = *given;
-  for (const char* yes : {"", "1", "true", "yes", "on"}) {
-    if (*given == yes) resumePath_ = path_;
-  }
-  if (resumePath_.empty()) throw Error("-tao_a2gd_resume needs -tao_a2gd_checkpoint FILE");
-}
-
-void Checkpoint::view(PetscViewer viewer) const {
-  if (!path_.empty()) printLine(viewer, "checkpoint: ", path_, ", every ", interval_, " s");
-  if (wasResumed_) printLine(viewer, "resumed from ", lastResumed_);
-}
-
-void Checkpoint::beginSolve(MPI_Comm comm) {
-  if (!path_.empty()) Archive::requireWritable(comm, path_);
-  lastSave_ = MPI_Wtime();
-  wasResumed_ = awaitsLaterSolve_ = false;
-  ++solves_;
-}
-
-void Checkpoint::save(Search& search, Method& method) {
-  if (path_.empty() || awaitsLaterSolve_) return;
-  MPI_Comm comm = commOf(search.tao());
-  Identity identity(search.tao(), search.current().x);
-  try {
-    Archive::save(comm, path_, [&](Archive& archive) {
-      std::uint64_t layout = hashOf(method.stateLayout(search));
-      archive.part("problem", identity)("layout", layout)("solve", solves_);
-      archive("first_residual", search.statistics().initial_residual);
-      search.persist(archive);
-      method.persist(archive, search, true);
-    });
-  } catch (const Error& error) {
-    A2GD_CALL(PetscFPrintf(comm, stderr, "Warning: %s. Any earlier one stands.\n", error.what()));
-  }
-  lastSave_ = MPI_Wtime();
-}
-
-bool Checkpoint::resume(Search& search, Method& method, const Search::Setup& setup, Vec model) {
-  if (resumePath_.empty() || std::exchange(lastResumed_, resumePath_) == resumePath_) return false;
-  MPI_Comm comm = commOf(model);
-  std::error_code unknown;
-  const bool isAbsent =
-      rankOf(comm) == 0 && !std::filesystem::exists(resumePath_, unknown) && !unknown;
-  if (allReduce(comm, isAbsent ? 1 : 0) > 0) return false;
-
-  Archive archive(comm, resumePath_);
-  int savedSolve = 1;
-  archive("solve", savedSolve);
-  try {
-    restore(search, method, setup, model, archive);
-  } catch (const Error&) {
-    search.iterates().forgetPoint();  // so that the application keeps its start
-    lastResumed_.clear();
-    // A program that solves several problems repeats the earlier ones, and must leave the file be.
-    if (savedSolve <= solves_) throw;
-    awaitsLaterSolve_ = true;
-    A2GD_CALL(PetscFPrintf(comm, stderr,
-                           "Note: checkpoint %s is kept for solve %d; this is solve %d.\n",
-                           resumePath_.c_str(), savedSolve, solves_));
-    return false;
-  }
-  return wasResumed_ = true;
-}
-
-void Checkpoint::restore(Search& search, Method& method, const Search::Setup& setup, Vec model,
-                         Archive& archive) {
+void restore(Search& search, Method& method, const Search::Setup& setup, Vec model,
+             Archive& archive) {
   const Identity now(search.tao(), model);
   Identity saved = now;
   double firstResidual = 0;
@@ -181,6 +93,152 @@ void Checkpoint::restore(Search& search, Method& method, const Search::Setup& se
     method.persist(archive, search, saved.ranks == now.ranks);
   }
   search.statistics().initial_residual = firstResidual;
+}
+
+bool isPresent(MPI_Comm comm, const std::string& path) {
+  std::error_code unknown;
+  return allReduce(comm, rankOf(comm) == 0 && (std::filesystem::exists(path, unknown) || unknown)
+                             ? 1
+                             : 0) > 0;
+}
+
+}  // namespace
+
+void Checkpoint::setFile(std::string path, double seconds) {
+  interval_ = asksForDefault(seconds)
+                  ? kDefaultInterval
+                  : nonNegative(seconds, "the interval (-tao_a2gd_checkpoint_interval)");
+  saved_ = {std::move(path), false};
+}
+
+void Checkpoint::setResumeFile(std::string path) {
+  resumed_ = {std::move(path), false};
+  servedName_.clear();
+}
+
+std::string Checkpoint::ownPath(const Name& name) const {
+  return name.isShared && claim_ ? name.path + claim_->suffix() : name.path;
+}
+
+void Checkpoint::readOptions(OptionReader& options) {
+  const char* setter = "TaoA2GDSetCheckpoint";
+  const auto path =
+      options.text("-tao_a2gd_checkpoint", "Save the solver's state in this file", setter);
+  if (path && path->empty()) throw Error("-tao_a2gd_checkpoint needs the name of a file");
+  const auto seconds = options.real("-tao_a2gd_checkpoint_interval", "Seconds between checkpoints",
+                                    setter, interval_);
+  const bool isShared = path || saved_.isShared;
+  setFile(path.value_or(file()), seconds.value_or(interval_));
+  saved_.isShared = isShared;
+  const auto given =
+      options.text("-tao_a2gd_resume", "Go on from the checkpoint, or from this file, if it exists",
+                   "TaoA2GDSetResume");
+  if (!given) return;
+  for (const char* no : {"0", "false", "no", "off"}) {
+    if (*given == no) return setResumeFile("");
+  }
+  resumed_ = {*given, true};
+  for (const char* yes : {"", "1", "true", "yes", "on"}) {
+    if (*given == yes) resumed_ = saved_;
+  }
+  if (resumeFile().empty()) throw Error("-tao_a2gd_resume needs -tao_a2gd_checkpoint FILE");
+}
+
+void Checkpoint::view(PetscViewer viewer) const {
+  if (!file().empty())
+    printLine(viewer, "checkpoint: ", ownPath(saved_), ", every ", interval_, " s");
+  if (!origin_.empty()) printLine(viewer, "resumed from ", origin_);
+}
+
+void Checkpoint::beginSolve(Vec start) {
+  const Name& shared = saved_.isShared ? saved_ : resumed_;
+  if (shared.isShared && (!claim_ || claim_->path() != shared.path))
+    claim_.emplace(shared.path, start);
+  if (!file().empty()) Archive::requireWritable(commOf(start), ownPath(saved_));
+  lastSave_ = MPI_Wtime();
+  origin_.clear();
+  awaitsLaterSolve_ = false;
+  ++solves_;
+}
+
+void Checkpoint::save(Search& search, Method& method) {
+  if (file().empty() || awaitsLaterSolve_) return;
+  MPI_Comm comm = commOf(search.tao());
+  Identity identity(search.tao(), search.current().x);
+  try {
+    Archive::save(comm, ownPath(saved_), [&](Archive& archive) {
+      std::uint64_t layout = hashOf(method.stateLayout(search));
+      archive.part("problem", identity)("layout", layout)("solve", solves_);
+      archive("first_residual", search.statistics().initial_residual);
+      search.persist(archive);
+      method.persist(archive, search, true);
+    });
+    TaoConvergedReason reason = TAO_CONTINUE_ITERATING;
+    A2GD_CALL(TaoGetConvergedReason(search.tao(), &reason));
+    if (saved_.isShared && claim_) claim_->noteSave(search.current().x, reason > 0);
+  } catch (const Error& error) {
+    A2GD_CALL(PetscFPrintf(comm, stderr, "Warning: %s. Any earlier one stands.\n", error.what()));
+  }
+  lastSave_ = MPI_Wtime();
+}
+
+/// Goes on from the file with this suffix, which may be another Tao's, if it fits.
+bool Checkpoint::borrow(const std::string& suffix, int newestFormat,
+                        const std::function<void(Archive&)>& restore, MPI_Comm comm) {
+  const std::string path = resumeFile() + suffix;
+  if (!isPresent(comm, path)) return false;
+  try {
+    Archive archive(comm, path);
+    if (archive.format() > newestFormat) return false;
+    restore(archive);
+  } catch (const Error&) {
+    return false;
+  }
+  origin_ = path;
+  return true;
+}
+
+bool Checkpoint::resume(Search& search, Method& method, const Search::Setup& setup, Vec model) {
+  if (resumeFile().empty() || std::exchange(servedName_, resumeFile()) == resumeFile())
+    return false;
+  MPI_Comm comm = commOf(model);
+  const auto restoreFrom = [&](Archive& archive) {
+    try {
+      restore(search, method, setup, model, archive);
+    } catch (const Error&) {
+      search.iterates().forgetPoint();  // so that the application keeps its start
+      throw;
+    }
+  };
+  const std::string path = ownPath(resumed_);
+  if (!isPresent(comm, path)) {
+    if (!claim_ || path == resumeFile()) return false;
+    // Format 1 knew no suffixes.
+    const std::optional<std::string> suffix = claim_->suffixToInherit();
+    if (!borrow(suffix.value_or(""), suffix ? Archive::kFormat : 1, restoreFrom, comm))
+      return false;
+    claim_->inherit();
+    return true;
+  }
+
+  servedName_.clear();
+  Archive archive(comm, path);
+  int savedSolve = 1;
+  archive("solve", savedSolve);
+  try {
+    restoreFrom(archive);
+  } catch (const Error&) {
+    // A program that solves several problems repeats the earlier ones, and must leave the file be.
+    if (savedSolve <= solves_) throw;
+    awaitsLaterSolve_ = true;
+    A2GD_CALL(PetscFPrintf(comm, stderr,
+                           "Note: checkpoint %s is kept for solve %d; this is solve %d.\n",
+                           path.c_str(), savedSolve, solves_));
+    return false;
+  }
+  servedName_ = resumeFile();
+  origin_ = path;
+  return true;
 }
 
 }  // namespace a2gd

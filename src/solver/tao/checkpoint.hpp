@@ -4,6 +4,7 @@
 #include <string>
 
 #include "search/method.hpp"
+#include "tao/checkpoint_claim.hpp"
 
 namespace a2gd {
 
@@ -13,18 +14,18 @@ class Checkpoint {
 
   /// An empty path turns either off.
   void setFile(std::string path, double seconds);
-  void setResumeFile(std::string path) { resumePath_ = std::move(path); }
-  const std::string& file() const { return path_; }
-  const std::string& resumeFile() const { return resumePath_; }
+  void setResumeFile(std::string path);
+  const std::string& file() const { return saved_.path; }
+  const std::string& resumeFile() const { return resumed_.path; }
   double interval() const { return interval_; }
 
   void readOptions(OptionReader& options);
   void view(PetscViewer viewer) const;
 
   /// Checks that the file can be written, and starts the clock.
-  void beginSolve(MPI_Comm comm);
+  void beginSolve(Vec start);
   /// By this rank's clock alone.
-  bool isDue() const { return !path_.empty() && MPI_Wtime() - lastSave_ >= interval_; }
+  bool isDue() const { return !file().empty() && MPI_Wtime() - lastSave_ >= interval_; }
 
   /// A failure only warns: the solve is worth more than its copy.
   void save(Search& search, Method& method);
@@ -33,17 +34,23 @@ class Checkpoint {
   bool resume(Search& search, Method& method, const Search::Setup& setup, Vec model);
 
  private:
-  void restore(Search& search, Method& method, const Search::Setup& setup, Vec model,
-               Archive& archive);
+  struct Name {
+    std::string path;
+    bool isShared = false;  ///< whether it is an option's, which other Taos read too
+  };
 
-  std::string path_;
-  std::string resumePath_;
-  std::string lastResumed_;  ///< the file that has had its turn
+  std::string ownPath(const Name& name) const;
+  bool borrow(const std::string& suffix, int newestFormat,
+              const std::function<void(Archive&)>& restore, MPI_Comm comm);
+
+  Name saved_, resumed_;
+  std::optional<CheckpointClaim> claim_;
+  std::string servedName_;  ///< the name to resume from, once it has had its turn
+  std::string origin_;      ///< the file from which this solve has resumed
   double interval_ = kDefaultInterval;
   double lastSave_ = 0;
   int solves_ = 0;  ///< of this Tao, the current one included
   bool awaitsLaterSolve_ = false;
-  bool wasResumed_ = false;
 };
 
 }  // namespace a2gd

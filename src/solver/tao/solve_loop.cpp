@@ -8,6 +8,7 @@
 #include "problem/problem_data.hpp"
 #include "tao/certificate.hpp"
 #include "tao/outcome.hpp"
+#include "tao/outer_solver.hpp"
 #include "terms/term_choice.hpp"
 
 namespace a2gd {
@@ -39,6 +40,13 @@ std::vector<std::int64_t> revisionOfTerm(Tao tao) {
   return stamps;
 }
 
+/// An application may know only the outer solver.
+const volatile std::sig_atomic_t* stopFlagOf(Tao tao) {
+  if (const auto* own = ProblemData::of(tao).stopFlag) return own;
+  Tao outer = outerSolverOf(tao);
+  return outer ? ProblemData::of(outer).stopFlag : nullptr;
+}
+
 /// Drops a vector of the Tao that is left over from a solution of another size.
 void dropIfStale(Vec& vec, Vec solution) {
   if (vec && !haveSameLayout(vec, solution)) A2GD_CALL(VecDestroy(&vec));
@@ -68,19 +76,24 @@ void SolveLoop::solve(bool fused) {
 }
 
 void SolveLoop::run(bool recycles) {
-  checkpoint_.beginSolve(commOf(tao_));
+  checkpoint_.beginSolve(tao_->solution);
+  // A program that goes on solving after a stop must not lose the state of the stopped solve.
+  const auto* stopFlag = stopFlagOf(tao_);
+  const bool isStillStopped = std::exchange(wasStopped_, false) && stopFlag &&
+                              allReduce(commOf(tao_), *stopFlag ? 1 : 0) > 0;
   try {
-    if (!checkpoint_.resume(search_, method_, setup(), tao_->solution)) {
+    if (isStillStopped || !checkpoint_.resume(search_, method_, setup(), tao_->solution)) {
       begin(recycles);
       statistics_.initial_residual = search_.current().residualNorm;
     }
+    if (isStillStopped) throw Halt{Ending::stopRequest};
     iterate();
     canRecycle_ = true;
   } catch (const Halt& halt) {
     endWith(halt.ending);
   }
   if (tao_->reason > 0) search_.evaluateLastAtX();
-  if (canRecycle_ || tao_->niter > 0) checkpoint_.save(search_, method_);
+  if (!isStillStopped && (canRecycle_ || tao_->niter > 0)) checkpoint_.save(search_, method_);
 }
 
 Search::Setup SolveLoop::setup() {
@@ -89,7 +102,7 @@ Search::Setup SolveLoop::setup() {
   setup.takesTerm = method_.handlesProx();
   setup.objective.takesShares = !compat::hasAddedTerms(tao_);
   setup.longestMultiple = tao_->linesearch->stepmax;
-  const volatile std::sig_atomic_t* stopFlag = ProblemData::of(tao_).stopFlag;
+  const volatile std::sig_atomic_t* stopFlag = stopFlagOf(tao_);
   if (stopFlag || !checkpoint_.file().empty()) {
     setup.objective.vote = [this, stopFlag] {
       return Shares{0, stopFlag && *stopFlag ? 1.0 : 0.0, checkpoint_.isDue() ? 1.0 : 0.0};
@@ -231,6 +244,8 @@ void SolveLoop::endWith(Ending ending) {
   const Outcome outcome = outcomeOf(ending);
   tao_->reason = outcome.reason;
   diagnosis_ = outcome.diagnosis;
+  wasStopped_ = ending == Ending::stopRequest;
+  if (Tao outer = wasStopped_ ? outerSolverOf(tao_) : nullptr) outer->reason = outcome.reason;
   canRecycle_ =
       outcome.reason > 0 || ending == Ending::evaluationLimit || ending == Ending::stopRequest;
   if (diagnosis_.empty()) return;

@@ -5,10 +5,26 @@
 #include <set>
 
 #include "support/checks.hpp"
+#include "support/file_order.hpp"
 #include "support/view.hpp"
 
 namespace a2gd {
 namespace {
+
+Owned<Vec> loadLike(Vec model, const std::string& path) {
+  Owned<PetscViewer> viewer;
+  A2GD_CALL(PetscViewerCreate(commOf(model), viewer.out()));
+  A2GD_CALL(PetscViewerSetType(viewer, PETSCVIEWERBINARY));
+  // The options in a .info file would stay among the application's.
+  A2GD_CALL(PetscViewerBinarySetSkipInfo(viewer, PETSC_TRUE));
+  A2GD_CALL(PetscViewerFileSetMode(viewer, FILE_MODE_READ));
+  A2GD_CALL(PetscViewerFileSetName(viewer, path.c_str()));
+  const FileOrder order(model);
+  A2GD_CALL(VecLoad(order.plain(), viewer));
+  Owned<Vec> loaded = duplicate(model);
+  order.giveTo(loaded);
+  return loaded;
+}
 
 std::string optionOf(const TermParameter& parameter) {
   return concat("-tao_a2gd_prox_", parameter.name);
@@ -82,12 +98,7 @@ Owned<Vec> TermChoice::vec(const TermParameter& parameter, Vec model) const {
   if (!has(parameter) || object(parameter)) {
     return Owned<Vec>::share(reinterpret_cast<Vec>(object(parameter)));
   }
-  Owned<PetscViewer> viewer;
-  A2GD_CALL(PetscViewerBinaryOpen(commOf(model), values_.at(&parameter).file.c_str(),
-                                  FILE_MODE_READ, viewer.out()));
-  Owned<Vec> loaded = duplicate(model);
-  A2GD_CALL(VecLoad(loaded, viewer));
-  return loaded;
+  return loadLike(model, values_.at(&parameter).file);
 }
 
 /// The parameters of any kind whose options are given.

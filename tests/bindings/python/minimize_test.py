@@ -122,8 +122,8 @@ class AsMethod(Strict):
         plain = through_scipy(jac=rosen_der, options={"memory": 0, "tao_max_it": 20})
         self.assertEqual((plain.statistics.memory_steps, plain.nit), (0, 20))
         self.assertEqual(through_scipy(jac=rosen_der, options={"memory": 3}).statistics.memory, 3)
-        with self.assertWarnsRegex(scipy.optimize.OptimizeWarning, "options: ftol$"):
-            through_scipy(jac=rosen_der, options={"ftol": 1e-9, "reject": True, "monitor": False})
+        with self.assertWarnsRegex(scipy.optimize.OptimizeWarning, "options: fttol$"):
+            through_scipy(jac=rosen_der, options={"fttol": 1e-9, "reject": True, "monitor": False})
         self.assertFalse(Path("false").exists())
         with contextlib.redirect_stdout(io.StringIO()) as printed:
             through_scipy(jac=rosen_der, options={"disp": True})

@@ -16,6 +16,11 @@ test_minimize() {
   run "$python" "$here/minimize_test.py"
 }
 
+test_guest() {
+  need_modules scipy
+  run "$python" "$here/guest_test.py"
+}
+
 # PETSc may start before the import or after it, and then still reads the command line.
 test_loading() {
   local start='import petsc4py, sys; petsc4py.init(sys.argv)' solve='

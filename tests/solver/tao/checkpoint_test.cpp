@@ -1,51 +1,12 @@
 // Solves that stop, and go on in another Tao from a file.
-#include <sys/resource.h>
-
-#include <csignal>
-#include <filesystem>
-
-#include "solver/fixture.hpp"
+#include "solver/tao/checkpoint_fixture.hpp"
 
 namespace a2gd::test {
 namespace {
 
-class Checkpoint : public testing::Test {
- protected:
-  std::string saving() const { return " -tao_a2gd_checkpoint " + path + " -tao_a2gd_resume "; }
-
-  void removeFile() const {
-    onRoot(PETSC_COMM_WORLD, [&] { std::filesystem::remove(path); });
-  }
-
-  std::string content() const {
-    std::string text;
-    onRoot(PETSC_COMM_WORLD, [&] { text = readFile(path); });
-    broadcast(PETSC_COMM_WORLD, text, 0);
-    return text;
-  }
-
-  /// The Hessian of Chain::curved(), so that a metric depends on where it was built.
-  static PetscErrorCode hessianOfCurved(Tao, Vec x, Mat hessian, Mat, void* test) {
-    return guard(PETSC_COMM_SELF, __func__, [&] {
-      const Checkpoint& own = *static_cast<Checkpoint*>(test);
-      const Entries error = minus(gather(x), own.minimiser);
-      A2GD_CALL(MatCopy(own.chain.matrix(), hessian, SAME_NONZERO_PATTERN));
-      const auto entry = [&](std::size_t i) { return 3 * error[i] * error[i]; };
-      A2GD_CALL(MatDiagonalSet(hessian, vecOf(tabulate(error.size(), entry)), ADD_VALUES));
-    });
-  }
-
-  const ScratchDirectory scratch;
-  const std::string path = writeShared(scratch, "state", "");
-  const Chain chain{20, 0.02, 2};
-  const Entries minimiser = tabulate(chain.size, [](std::size_t i) { return std::sin(i); });
-  const Function f = chain.curved(minimiser);
-  const Entries zeros = Entries(chain.size);
-};
-
 TEST_F(Checkpoint, AResumedSolveTakesTheStepsOfAnUnbrokenOne) {
   for (const std::string options :
-       {"", "-tao_a2gd_memory 0", "-tao_a2gd_variant paper -tao_a2gd_warmup_type adgd",
+       {"1", "-tao_a2gd_memory 0", "-tao_a2gd_variant paper -tao_a2gd_warmup_type adgd",
         "-tao_a2gd_prox_lambda 0.05 -tao_a2gd_prox_lower -0.5 -tao_a2gd_pc_type jacobi",
         "-tao_a2gd_prox l12 -tao_a2gd_prox_lambda 0.1", "-tao_a2gd_pc_type sor",
         "-tao_a2gd_pc_type sor -tao_a2gd_prox_upper 0.5 -tao_gttol 1e-10"}) {
@@ -100,7 +61,7 @@ TEST_F(Checkpoint, OneFromAnIntervalServesOnOtherRanksAndSettings) {
     };
     EXPECT_EQ(killed.with(saving() + "-tao_a2gd_checkpoint_interval 0").solveError(), "killed");
   });
-  for (const char* options : {"", "-tao_a2gd_memory 3", "-tao_type adproxgd"}) {
+  for (const char* options : {"1", "-tao_a2gd_memory 3", "-tao_type adproxgd"}) {
     Job job(f, zeros);
     EXPECT_GT(job.with(concat(options, " -tao_a2gd_resume ", path)).solve(), 0);
     EXPECT_NEAR(job.statistics().initial_residual, length(gradientOf(f, zeros)), 1e-12);
@@ -114,7 +75,7 @@ TEST_F(Checkpoint, OneFromAnIntervalServesOnOtherRanksAndSettings) {
 TEST_F(Checkpoint, OneFromASecondSolveWaitsForIt) {
   const auto run = [&](int limit) {
     Job job(chain.curved(Entries(chain.size, 1)), zeros);
-    EXPECT_GT(job.with(saving()).solve(), 0);
+    EXPECT_GT(inNewRun(job).solve(), 0);
     job.function = f;
     job.calls = 0;
     A2GD_CALL(TaoSetMaximumIterations(job.tao, limit));
@@ -128,17 +89,18 @@ TEST_F(Checkpoint, OneFromASecondSolveWaitsForIt) {
   EXPECT_EQ(first + run(1000), unbroken + 1);
 }
 
-// The files were written by the first release with checkpoints. Never write them again.
-TEST_F(Checkpoint, TheFirstFormatStillResumes) {
+// Each file was written by the first release with its format. Never write them again.
+TEST_F(Checkpoint, EveryFormatStillResumes) {
   const std::vector<std::pair<std::string, std::string>> optionsOfFile{
-      {"", "-tao_a2gd_prox_upper 0.5"},
-      {"_smooth", ""},
-      {"_accelerated", "-tao_a2gd_memory 0"},
-      {"_paper", "-tao_a2gd_variant paper"},
-      {"_l1_jacobi", "-tao_a2gd_prox_lambda 0.05 -tao_a2gd_pc_type jacobi"},
-      {"_sum", "-tao_a2gd_prox_sum 1"},
-      {"_sor", "-tao_a2gd_pc_type sor"},
-      {"_bounds_sor", "-tao_a2gd_prox_upper 0.5 -tao_a2gd_pc_type sor"}};
+      {"1", "-tao_a2gd_prox_upper 0.5"},
+      {"1_smooth", ""},
+      {"1_accelerated", "-tao_a2gd_memory 0"},
+      {"1_paper", "-tao_a2gd_variant paper"},
+      {"1_l1_jacobi", "-tao_a2gd_prox_lambda 0.05 -tao_a2gd_pc_type jacobi"},
+      {"1_sum", "-tao_a2gd_prox_sum 1"},
+      {"1_sor", "-tao_a2gd_pc_type sor"},
+      {"1_bounds_sor", "-tao_a2gd_prox_upper 0.5 -tao_a2gd_pc_type sor"},
+      {"2", "-tao_a2gd_prox_upper 0.5"}};
   for (const auto& [name, options] : optionsOfFile) {
     SCOPED_TRACE(name);
     Job job(f, zeros), whole(f, zeros);
@@ -146,7 +108,7 @@ TEST_F(Checkpoint, TheFirstFormatStillResumes) {
     for (const Job* each : {&job, &whole})
       A2GD_CALL(TaoSetHessian(each->tao, hessian, hessian, hessianOfCurved, this));
     job.with(concat(options, " -tao_a2gd_resume ",
-                    sourcePath("tests/solver/checkpoint/format_1" + name + ".checkpoint")));
+                    sourcePath("tests/solver/checkpoint/format_" + name + ".checkpoint")));
     double saved = 0;
     job.watch([&] {
       if (job.statistics().evaluations <= 2) saved = distance(job.solution(), zeros);
@@ -159,7 +121,7 @@ TEST_F(Checkpoint, TheFirstFormatStillResumes) {
     PetscInt warmupSteps = 0;
     A2GD_CALL(TaoA2GDGetStepCounts(job.tao, &warmupSteps, nullptr, nullptr));
     EXPECT_EQ(warmupSteps, 0);
-    if (name.empty() || name == "_smooth") {
+    if (name.size() == 1 || name == "1_smooth") {
       EXPECT_LE(job.calls, whole.calls - 10);
     }
   }
@@ -173,7 +135,7 @@ TEST_F(Checkpoint, OneThatDoesNotFitIsRefusedAndLeftAlone) {
                             const std::string& options = "") {
     onRoot(PETSC_COMM_WORLD, [&] { scratch.write("state", text); });
     Job job(function, start);
-    std::string message = job.with(saving() + options).solveError();
+    std::string message = inNewRun(job, options).solveError();
     EXPECT_EQ(content(), text);
     EXPECT_EQ(job.solution(), start);
     return message;
@@ -190,30 +152,16 @@ TEST_F(Checkpoint, OneThatDoesNotFitIsRefusedAndLeftAlone) {
     damaged[place] ^= 1;
     EXPECT_CONTAINS(errorFor(damaged, f, zeros), "damaged");
   }
-  EXPECT_CONTAINS(errorFor("A2GD checkpoint 2 0 0\n", f, zeros), "newer");
+  const std::size_t last = good.size() - 16;  // the last entry of the last vector
+  std::string flipped = good, swapped = good;
+  flipped[last] ^= '\x80';
+  std::swap_ranges(&swapped[last - 8], &swapped[last], &swapped[last]);
+  EXPECT_CONTAINS(errorFor(flipped, f, zeros), "damaged");
+  EXPECT_CONTAINS(errorFor(swapped, f, zeros), "damaged");
+  EXPECT_CONTAINS(errorFor("A2GD checkpoint 3 0 0\n", f, zeros), "newer");
   EXPECT_CONTAINS(errorFor("x,y\n1,2\n", f, zeros), "not a checkpoint");
   EXPECT_CONTAINS(Job(f, zeros).with("-tao_a2gd_checkpoint /no/such/folder/state").solveError(),
                   "cannot write");
-}
-
-TEST_F(Checkpoint, AFullDiskKeepsTheLastOneAndTheSolveGoesOn) {
-  removeFile();
-  Job(f, zeros).with(saving() + "-tao_max_it 1").solve();
-  const std::string before = content();
-  rlimit unlimited{};
-  getrlimit(RLIMIT_FSIZE, &unlimited);
-  const rlimit full{1000, unlimited.rlim_max};
-  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
-  testing::internal::CaptureStderr();
-  Job job(f, zeros);
-  setrlimit(RLIMIT_FSIZE, &full);
-  const TaoConvergedReason reason = job.with(saving()).solve();
-  setrlimit(RLIMIT_FSIZE, &unlimited);
-  std::signal(SIGXFSZ, handler);
-  const std::string warning = testing::internal::GetCapturedStderr();
-  EXPECT_GT(reason, 0);
-  EXPECT_EQ(content(), before);
-  EXPECT_EQ(warning.find("cannot write") != std::string::npos, rankOf(PETSC_COMM_WORLD) == 0);
 }
 
 }  // namespace

@@ -40,6 +40,8 @@ __all__ = [
     "setSum", "setTotalVariation", "setVariant", "setWarmup",
 ]
 
+__version__ = _loading.version()
+
 
 def register() -> None:
     """Makes the library's types known to TAO, now or when PETSc starts. The import calls it."""

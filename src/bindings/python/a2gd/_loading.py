@@ -14,6 +14,7 @@ import petsc4py.lib
 
 FOLDER = Path(__file__).absolute().parent
 LIBRARY_FILE = FOLDER / "liba2gd.so"
+CALLBACKS_FILE = FOLDER / "libcallbacks.so"
 
 
 class _SymbolInfo(ctypes.Structure):
@@ -56,7 +57,12 @@ def _load() -> ctypes.PyDLL:
 
 
 library = _load()
-callbacks = ctypes.PyDLL(str(FOLDER / "libcallbacks.so"))
+callbacks = ctypes.PyDLL(str(CALLBACKS_FILE))
+
+
+def version() -> str:
+    callbacks.Version.restype = ctypes.c_char_p
+    return str(callbacks.Version().decode())
 
 
 def petsc_has_started() -> bool:
@@ -67,5 +73,5 @@ def petsc_has_started() -> bool:
 
 def register_when_petsc_starts() -> None:
     """-dll_append, the usual way, is left to the user: a second value would replace the first."""
-    quoted = os.fsencode(f'"{LIBRARY_FILE}"')  # or PETSc would split the path at commas
+    quoted = os.fsencode(f'"{LIBRARY_FILE}","{CALLBACKS_FILE}"')  # a path may have commas
     library.PetscOptionsSetValue(None, b"-dll_prepend", quoted)

@@ -7,24 +7,23 @@ from typing import TYPE_CHECKING, Any, Callable
 import numpy as np
 
 from ._arrays import Array, flat, mat, reals
+from ._differences import Differences
+from ._secants import Secants
 
 if TYPE_CHECKING:
     from petsc4py import PETSc
-
-DIFFERENCES = ("2-point", "3-point", "cs")
 
 
 class Objective:
     """Calls the user's functions on copies of x in the shape of x0, and counts the calls."""
 
-    def __init__(self, fun: Callable[..., Any], jac: Any, hess: Any, args: tuple[Any, ...],
-                 shape: tuple[int, ...], limits: tuple[Array, Array]) -> None:
-        if not callable(jac) and jac not in (True, False, None, *DIFFERENCES):
-            raise ValueError(f"jac must be a function, True, None or one of {DIFFERENCES}")
-        self._fun, self._hess, self._args = fun, hess, args
-        self._jac = jac if callable(jac) or jac else "3-point"
-        self._shape, self._limits = shape, limits
-        self.takes_differences = isinstance(self._jac, str)
+    def __init__(self, fun: Callable[..., Any], jac: Callable[..., Any] | Differences | None,
+                 hess: Any, args: tuple[Any, ...], shape: tuple[int, ...], pairs: int) -> None:
+        """`jac` is None if fun returns the gradient too."""
+        self._fun, self._jac, self._hess, self._args, self._shape = fun, jac, hess, args, shape
+        self.takes_differences = isinstance(jac, Differences)
+        self.calls_each = 1 + (jac.calls if isinstance(jac, Differences) else 0)
+        self.secants = Secants(pairs, 1e-6 if self.takes_differences else 1e-11)
         self.values = self.gradients = self.hessians = 0
 
     def evaluate(self, _: PETSc.TAO, x: PETSc.Vec, gradient: PETSc.Vec) -> float:
@@ -32,7 +31,7 @@ class Objective:
         result = self._value_at(point)
         if result is None:  # NumPy would make it NaN
             raise TypeError("fun returned None")
-        gives_both = not callable(self._jac) and not self.takes_differences
+        gives_both = self._jac is None
         if gives_both and not (isinstance(result, (tuple, list)) and len(result) == 2):
             raise ValueError("with jac=True, fun must return the value and the gradient")
         value = reals(result[0] if gives_both else result, "the value of fun")
@@ -42,13 +41,15 @@ class Objective:
             gradient.set(0)  # there may be none here, and the solver steps back
             return float(value.item())
         self.gradients += 1
-        if gives_both:
+        if self._jac is None:
             slopes = result[1]
-        elif self.takes_differences:
-            slopes = self._differences(point, value)
+        elif isinstance(self._jac, Differences):
+            slopes = self._jac.gradient(self._value_at, point, result)
         else:
             slopes = self._jac(self._shaped(point), *self._args)
-        gradient.setArray(flat(slopes, point.size, "the gradient"))
+        slopes = flat(slopes, point.size, "the gradient")
+        gradient.setArray(slopes)
+        self.secants.add(point, slopes)
         return float(value.item())
 
     def hessian(self, _: PETSc.TAO, x: PETSc.Vec, matrix: PETSc.Mat, __: PETSc.Mat) -> None:
@@ -71,20 +72,3 @@ class Objective:
     def _value_at(self, point: Array) -> Any:
         self.values += 1
         return self._fun(self._shaped(point), *self._args)
-
-    def _differences(self, point: Array, value: Array) -> Any:
-        # Unlike approx_fprime(), this keeps inside the bounds.
-        from scipy.optimize._numdiff import approx_derivative
-        lower, upper = self._limits
-        free = lower < upper
-
-        def along_free(entries: Array) -> Any:
-            moved = point.astype(entries.dtype)
-            moved[free] = entries
-            return np.ravel(self._value_at(moved))
-
-        slopes = np.zeros(point.size)
-        if free.any():
-            slopes[free] = approx_derivative(along_free, point[free], self._jac, f0=value.ravel(),
-                                             bounds=(lower[free], upper[free]))
-        return slopes

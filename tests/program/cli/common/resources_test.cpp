@@ -4,9 +4,9 @@
 #include <iostream>
 #include <vector>
 
-#include "cli/quick_start.hpp"
 #include "support/files.hpp"
 #include "support/process.hpp"
+#include "support/quick_start.hpp"
 
 namespace a2gd::test {
 namespace {
