@@ -37,6 +37,7 @@ list_tools() {
   need nlohmann-json3-dev has_header nlohmann/json.hpp
   need libfast-float-dev has_header fast_float/fast_float.h
   need zlib1g-dev has_header zlib.h
+  need libbz2-dev has_header bzlib.h
   need libarchive-dev has_header archive.h
   need libicu-dev has_header unicode/normalizer2.h
 }

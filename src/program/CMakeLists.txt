@@ -1,11 +1,12 @@
 find_package(nlohmann_json 3.9 REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(BZip2 REQUIRED)
 find_package(LibArchive 3.3.3 REQUIRED)
 find_package(ICU REQUIRED COMPONENTS uc)
 
 a2gd_add_layer(io a2gd_support FastFloat::fast_float)
-target_link_libraries(a2gd_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB
+target_link_libraries(a2gd_io PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB BZip2::BZip2
                       LibArchive::LibArchive ICU::uc)
 
 option(A2GD_WITH_RBIO "Read Rutherford-Boeing files with SuiteSparse's RBio (GPL), if found" ON)

@@ -15,7 +15,7 @@ using OptionNames = std::vector<const char*>;
 const OptionNames kCsvOptions{"-delimiter",      "-decimal",        "-header",      "-skip_lines",
                               "-label",          "-ignore",         "-categorical", "-missing",
                               "-categories",     "-max_categories", "-standardize", "-letter_case",
-                              "-missing_values", "-rename",         "-by_position"};
+                              "-missing_values", "-rename",         "-by_position", "-encoding"};
 
 void rejectGiven(const OptionNames& names, const char* reason) {
   for (const char* name : names) {
@@ -78,6 +78,11 @@ ReadOptions readSyntaxOptions(CommandLine& commandLine) {
                                       "the format of the data file");
   options.indexBase =
       autoOr<int>(commandLine, "-index_base", {{"0", 0}, {"1", 1}}, "LIBSVM: the first index");
+  options.encoding =
+      commandLine
+          .text("-encoding", "NAME",
+                "CSV: the file's, such as CP1251 or GBK (default UTF-8, or else CP1252)")
+          .value_or("");
   options.delimiter = autoOr<char>(
       commandLine, "-delimiter",
       {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"pipe", '|'}, {"space", ' '}},

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/first_place.hpp"
 #include "io/numbers.hpp"
 #include "support/collective.hpp"
 
@@ -116,7 +117,8 @@ void LabelReader::agree(MPI_Comm comm, DataSet& data) {
   WordCounts counts;
   for (std::size_t i = 0; i < labels_.size(); ++i) counts[labels_[i]] += spellings_.count(i);
   counts = sumOverRanks(comm, counts);
-  const std::string merged = mergeSpellings(counts, options_.letterCase);
+  const LetterCase rule = safeRule(comm, options_.letterCase, source_.firstGuess().has_value());
+  const std::string merged = mergeSpellings(counts, rule);
   if (!merged.empty()) {
     data.notes.push_back("labels that differ only in letter case or form are one, " + merged +
                          kKeepCaseAdvice);
@@ -125,7 +127,13 @@ void LabelReader::agree(MPI_Comm comm, DataSet& data) {
   requireClasses(comm, counts);
   classes_ = sortedClasses(counts);
   if (options_.positiveLabel) putPositiveLast();
-  if (classes_.size() > 2) warnOfStrayClass(comm, counts, data);
+  if (classes_.size() <= 2) return;
+  warnOfStrayClass(comm, counts, data);
+  const std::string example =
+      rule == LetterCase::MergeWords ? mergeSpellings(counts, LetterCase::MergeAll) : "";
+  if (example.empty()) return;
+  data.warnings.push_back("labels of one letter keep their case; -letter_case merge reads " +
+                          example);
 }
 
 void LabelReader::requireClasses(MPI_Comm comm, const WordCounts& counts) const {
@@ -172,21 +180,14 @@ void LabelReader::warnOfStrayClass(MPI_Comm comm, const WordCounts& counts, Data
                ", makes a class of its own; is it a slip, or a missing value?"));
     break;
   }
-  WordCounts merged = counts;
-  const std::string example = mergeSpellings(merged, LetterCase::MergeAll);
-  if (example.empty() || options_.letterCase == LetterCase::Keep) return;
-  data.warnings.push_back("labels of one letter keep their case; -letter_case merge reads " +
-                          example);
 }
 
 /// "path:line". Collective.
 std::string LabelReader::firstPlaceOf(MPI_Comm comm, const std::string& label) const {
-  std::int64_t line = std::numeric_limits<std::int64_t>::max();
-  collectively(comm, [&] {
-    const std::size_t i = std::find(labels_.begin(), labels_.end(), label) - labels_.begin();
-    if (i < labels_.size()) line = source_.lineNumber() - source_.mark() + firstMarks_[i];
-  });
-  return concat(source_.path(), ':', allReduce(comm, line, MPI_MIN));
+  const std::size_t i = std::find(labels_.begin(), labels_.end(), label) - labels_.begin();
+  return firstPlace(comm, source_,
+                    i < labels_.size() ? std::optional(firstMarks_[i]) : std::nullopt)
+      .value_or(source_.path());
 }
 
 }  // namespace a2gd

@@ -1,5 +1,6 @@
 #include "io/data_set.hpp"
 
+#include "io/csv/arff_header.hpp"
 #include "io/csv/csv_reader.hpp"
 #include "io/libsvm.hpp"
 #include "io/numbers.hpp"
@@ -31,17 +32,6 @@ bool looksLikeLibsvm(std::string_view line) {
   return false;
 }
 
-/// Call at the line @relation.
-[[noreturn]] void refuseArff(TextSource& source) {
-  std::string_view line;
-  while (source.next(line) && foldCase(trimmed(line).substr(0, 5)) != "@data") {
-  }
-  throw Error(concat(source.path(),
-                     " is in Weka's ARFF format, which a2gd does not read; convert it to CSV, or "
-                     "read its rows as CSV without names, with -format csv -header 0 -skip_lines ",
-                     source.lineNumber()));
-}
-
 const char* formatName(DataFormat format) { return format == DataFormat::Csv ? "CSV" : "LIBSVM"; }
 
 }  // namespace
@@ -55,7 +45,10 @@ DataFormat detectDataFormat(MPI_Comm comm, const std::string& path, DataFormat i
     bool hasColons = false;
     for (int seen = 0; seen < kLinesToTellFormat && source.next(line);) {
       if (line = trimmed(line); line.empty() || line[0] == '#' || line[0] == '%') continue;
-      if (seen == 0 && foldCase(line.substr(0, 9)) == "@relation") refuseArff(source);
+      if (seen == 0 && opensArff(line)) {
+        isCsv = 1;
+        return;
+      }
       if (looksLikeLibsvm(line.substr(0, line.find('#')))) {
         isCsv = 0;
         return;

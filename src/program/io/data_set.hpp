@@ -53,6 +53,7 @@ struct DataSchema {
 struct ReadOptions {
   std::optional<DataFormat> format;
   std::optional<int> indexBase;
+  std::string encoding;
   std::optional<char> delimiter;
   std::optional<char> decimalMark;
   std::optional<bool> header;

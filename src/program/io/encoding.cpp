@@ -1,6 +1,7 @@
 #include "io/encoding.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdint>
 
@@ -45,9 +46,26 @@ bool isUtf8(std::string_view text) {
   return true;
 }
 
+std::string fromWindows1252(std::string_view text) {
+  static const std::array<std::string, 256> characters = [] {
+    std::array<std::string, 256> all;
+    Utf8Converter windows("WINDOWS-1252"), latin("ISO-8859-1");
+    for (std::size_t code = 0; code < all.size(); ++code) {
+      const std::string byte(1, static_cast<char>(code));
+      all[code] = windows.convert(byte);
+      if (all[code] == kReplacementCharacter) all[code] = latin.convert(byte);
+    }
+    return all;
+  }();
+  std::string result;
+  for (const char byte : text) result += characters[static_cast<unsigned char>(byte)];
+  return result;
+}
+
 Utf8Converter::Utf8Converter(const char* encoding) : descriptor_(iconv_open("UTF-8", encoding)) {
   if (descriptor_ == reinterpret_cast<iconv_t>(-1)) {
-    throw Error(concat("this system cannot convert text from ", encoding));
+    throw Error(
+        concat("this system knows no encoding '", encoding, "'; `iconv -l` lists the names"));
   }
   const std::string_view family = std::string_view(encoding).substr(0, 6);
   if (family == "UTF-16") unitSize_ = 2;
@@ -55,17 +73,16 @@ Utf8Converter::Utf8Converter(const char* encoding) : descriptor_(iconv_open("UTF
 }
 
 std::string_view Utf8Converter::convert(std::string_view piece) {
-  constexpr std::string_view kReplacement = "\xef\xbf\xbd";
   input_ += piece;
-  output_.resize(3 * input_.size());  // no input byte gives more than three
+  output_.resize(12 * input_.size());  // a byte of TSCII may be four characters
   char* from = input_.data();
   char* to = output_.data();
   std::size_t unread = input_.size();
   std::size_t room = output_.size();
   while (iconv(descriptor_, &from, &unread, &to, &room) == static_cast<std::size_t>(-1) &&
          errno == EILSEQ && unread >= unitSize_) {
-    to += kReplacement.copy(to, room);
-    room -= kReplacement.size();
+    to += kReplacementCharacter.copy(to, room);
+    room -= kReplacementCharacter.size();
     from += unitSize_;
     unread -= unitSize_;
   }

@@ -13,6 +13,12 @@ const char* detectWideEncoding(std::string_view start);
 
 bool isUtf8(std::string_view text);
 
+/// U+FFFD
+constexpr std::string_view kReplacementCharacter = "\xef\xbf\xbd";
+
+/// As UTF-8. A byte that Windows-1252 lacks is taken as Latin-1, so different texts stay different.
+std::string fromWindows1252(std::string_view text);
+
 /// Converts a stream to UTF-8 piece by piece. An invalid sequence becomes U+FFFD.
 class Utf8Converter {
  public:

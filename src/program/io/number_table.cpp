@@ -21,8 +21,9 @@ struct TableLayout {
 /// CsvRecords for fields between blanks, with comments as NumPy and MATLAB write them.
 class BlankSeparatedRecords {
  public:
-  BlankSeparatedRecords(const std::string& path, char, std::int64_t skippedLines) : source_(path) {
-    for (std::string_view line; skippedLines > 0 && source_.next(line);) --skippedLines;
+  BlankSeparatedRecords(const std::string& path, const CsvSyntax& syntax) : source_(path) {
+    for (std::string_view line; source_.mark() < syntax.linesBeforeRows && source_.next(line);)
+      continue;
   }
 
   void keepShare(MPI_Comm comm) {
@@ -67,7 +68,7 @@ bool isMostlyWords(const Fields& fields) {
 
 /// Nothing if the first line of data calls for the CSV reader.
 std::optional<TableLayout> blankSeparatedLayout(const std::string& path) {
-  BlankSeparatedRecords records(path, ' ', 0);
+  BlankSeparatedRecords records(path, {});
   for (int count = 0; count < kMostTitleLines && records.next(); ++count) {
     const std::string_view line = records.line();
     const std::string_view& last = records.fields().back();
@@ -133,10 +134,7 @@ void addTableRow(const Records& records, const TableLayout& layout, MatrixEntrie
 template <class Records>
 MatrixEntries readTableShare(MPI_Comm comm, const std::string& path, const TableLayout& layout) {
   std::unique_ptr<Records> records;
-  collectively(comm, [&] {
-    records =
-        std::make_unique<Records>(path, layout.dialect.delimiter, layout.dialect.linesBeforeRows);
-  });
+  collectively(comm, [&] { records = std::make_unique<Records>(path, layout.dialect); });
   records->keepShare(comm);
   MatrixEntries entries;
   collectively(comm, [&] {

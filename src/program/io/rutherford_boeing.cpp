@@ -59,6 +59,25 @@ std::optional<BoeingHeader> readBoeingHeader(TextSource& source) {
 
 #if defined(A2GD_HAVE_RBIO)
 
+/// Old Fortran writes a blank for the plus sign or the leading zero of an exponent, as in 0.4E 01.
+std::string withFilledExponents(std::string_view written) {
+  std::string line(written);
+  for (std::size_t at = 0; (at = line.find_first_of("EeDd", at)) != std::string::npos;) {
+    if (++at < line.size() && line[at] == ' ') line[at] = '+';
+    if (at + 2 < line.size() && !isDigit(line[at]) && line[at + 1] == ' ' && isDigit(line[at + 2]))
+      line[at + 1] = '0';
+  }
+  return line;
+}
+
+/// An exponent of three digits takes the place of its letter, as in 0.1-100.
+std::optional<double> parseFortranReal(std::string_view field) {
+  if (const std::optional<double> value = parseReal(field)) return value;
+  const std::size_t sign = field.find_first_of("+-", 1);
+  if (sign == std::string_view::npos) return std::nullopt;
+  return parseReal(std::string(field).insert(sign, "e"));
+}
+
 /// The numbers of a line: its words, or its fields of `width` where Fortran let them touch.
 std::vector<std::string_view> boeingFields(std::string_view line, std::int64_t width) {
   std::vector<std::string_view> fields;
@@ -104,10 +123,11 @@ class RbioInput {
     std::string text;
     for (std::string_view line; count > 0;) {
       if (!source_.next(line)) source_.fail(concat("the file is truncated in the ", what));
-      for (const std::string_view field : boeingFields(line, width)) {
+      const std::string filled = withFilledExponents(line);
+      for (const std::string_view field : boeingFields(filled, width)) {
         if (--count < 0) source_.fail(concat("more ", what, " than the header calls for"));
         const std::optional<std::int64_t> index = parseInteger(field);
-        const std::optional<double> value = parseReal(field);
+        const std::optional<double> value = parseFortranReal(field);
         if (most ? !index || *index < 1 || *index > *most : !value) {
           source_.fail(concat(excerpt(field), " among the ", what, " is not a ",
                               most ? concat("whole number from 1 to ", *most) : "finite number"));

@@ -29,11 +29,15 @@ void replaceLoneReturns(char* from, char* end) {
 
 }  // namespace
 
-TextSource::TextSource(const std::string& path)
-    : file_(path), buffer_(kTextBlockSize), expectedBytes_(file_.sizeOnDisk()) {
+TextSource::TextSource(const std::string& path, std::string encoding)
+    : file_(path),
+      encoding_(std::move(encoding)),
+      buffer_(kTextBlockSize),
+      expectedBytes_(file_.sizeOnDisk()) {
   const std::size_t count = file_.read(buffer_.data(), kTextBlockSize);
   if (count == 0) throw Error(file_.path() + " is empty");
-  if (const char* encoding = detectWideEncoding({buffer_.data(), count})) wide_.emplace(encoding);
+  const char* wide = detectWideEncoding({buffer_.data(), count});
+  if (wide || !encoding_.empty()) converter_.emplace(wide ? wide : encoding_.c_str());
   append(count);
   if (std::memchr(buffer_.data(), 0, std::min<std::size_t>(filled_, 256))) {
     throw Error(file_.path() + " is a binary file, not text");
@@ -55,9 +59,9 @@ void TextSource::readBlock() {
 /// Takes in `count` bytes that were just read to the end of the buffer.
 void TextSource::append(std::size_t count) {
   endOfFile_ = count < kTextBlockSize;
-  if (wide_) {
-    const std::string_view text = wide_->convert({buffer_.data() + filled_, count});
-    if (endOfFile_ && wide_->isInsideCharacter()) {
+  if (converter_) {
+    const std::string_view text = converter_->convert({buffer_.data() + filled_, count});
+    if (endOfFile_ && converter_->isInsideCharacter()) {
       throw Error(path() + " is truncated: it ends inside a character");
     }
     buffer_.resize(std::max(buffer_.size(), filled_ + text.size()));
@@ -76,7 +80,7 @@ void TextSource::discardBuffer() {
 
 // A share runs from just after the first line end at or past its cut, to that of the next cut.
 void TextSource::keepShare(int part, int parts) {
-  const bool seekable = !wide_ && !file_.isPacked();
+  const bool seekable = !converter_ && !file_.isPacked();
   const std::int64_t first = seekable ? offsetOf(unread_) : 0;
   const std::int64_t length = std::max<std::int64_t>(file_.extent() - first, 0);
   const auto cut = [&](int k) { return first + length / parts * k + length % parts * k / parts; };
@@ -136,14 +140,17 @@ std::string_view TextSource::decode(std::string_view line) {
   // Joining files leaves a byte-order mark at the start of any line.
   while (line.substr(0, 3) == "\xef\xbb\xbf") line.remove_prefix(3);
   if (!line.empty() && line.back() == '\x1a') line.remove_suffix(1);
+  if (!encoding_.empty() && line.find(kReplacementCharacter) != std::string_view::npos) {
+    fail("this line is not valid in the encoding " + encoding_);
+  }
   if (isUtf8(line)) return line;
-  if (!legacy_) legacy_.emplace("WINDOWS-1252");
-  return legacy_->convert(line);
+  if (!firstGuess_) firstGuess_ = mark();
+  return guessed_ = fromWindows1252(line);
 }
 
 std::int64_t TextSource::lineNumber() const {
   if (!linesBeforeShare_) {
-    TextSource whole(path());
+    TextSource whole(path(), encoding_);
     std::string_view line;
     while (whole.offsetOf(whole.unread_) < shareStart_ && whole.nextRaw(line)) {
     }
@@ -155,7 +162,7 @@ std::int64_t TextSource::lineNumber() const {
 void TextSource::fail(const std::string& message) const { failAt(mark(), message); }
 
 void TextSource::failAt(std::int64_t mark, const std::string& message) const {
-  throw Error::at(path(), lineNumber() - linesRead_ + mark, message);
+  throw Error::at(path(), lineAt(mark), message);
 }
 
 }  // namespace a2gd

@@ -13,8 +13,9 @@
 
 namespace a2gd {
 
-/// Streams an InputFile in UTF-8, UTF-16, UTF-32 or Latin-1 (Windows-1252), with LF,
-/// CRLF or CR line ends. It never communicates, so read inside collectively():
+/// Streams an InputFile in UTF-8, UTF-16, UTF-32 or a named encoding, with LF, CRLF or CR line
+/// ends. With no name, a line that is none of the first three is guessed to be Windows-1252. It
+/// never communicates, so read inside collectively():
 ///
 ///     TextSource source(path);
 ///     source.next(header);                           // every rank sees the header
@@ -25,7 +26,7 @@ class TextSource {
   static constexpr std::size_t kLongestLine = std::size_t{1} << 28U;
 
   /// Throws if the file is missing, empty or not text.
-  explicit TextSource(const std::string& path);
+  explicit TextSource(const std::string& path, std::string encoding = "");
 
   /// Cuts the unread lines into `parts` consecutive runs of about equal bytes, and keeps run number
   /// `part`, which may be empty. Call it once, after the same lines on every rank.
@@ -43,7 +44,11 @@ class TextSource {
 
   /// A free stand-in for lineNumber(), for an error that only shows later.
   std::int64_t mark() const { return linesRead_; }
+  std::int64_t lineAt(std::int64_t mark) const { return lineNumber() - linesRead_ + mark; }
   [[noreturn]] void failAt(std::int64_t mark, const std::string& message) const;
+
+  /// The mark of the first line whose encoding was guessed.
+  std::optional<std::int64_t> firstGuess() const { return firstGuess_; }
 
   const std::string& path() const { return file_.path(); }
 
@@ -64,10 +69,12 @@ class TextSource {
   }
 
   InputFile file_;
-  std::optional<Utf8Converter> wide_;
-  std::optional<Utf8Converter> legacy_;
+  std::string encoding_;
+  std::optional<Utf8Converter> converter_;  ///< of the whole file
+  std::string guessed_;
+  std::optional<std::int64_t> firstGuess_;
 
-  // Offsets count bytes of the unpacked text, after any conversion from UTF-16 or UTF-32.
+  // Offsets count bytes of the unpacked text, after any conversion of the whole file.
   std::vector<char> buffer_;
   std::int64_t bufferOffset_ = 0;
   std::size_t unread_ = 0;  ///< the first byte of buffer_ not yet returned

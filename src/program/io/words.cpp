@@ -31,7 +31,17 @@ std::string foldCase(std::string_view text) {
   return inUnicodeForm(icu::Normalizer2::getNFKCCasefoldInstance, text);
 }
 
+LetterCase safeRule(MPI_Comm comm, LetterCase chosen, bool hasGuessed) {
+  const bool isInDoubt = allReduce(comm, hasGuessed ? 1 : 0) > 0;
+  return isInDoubt && chosen == LetterCase::MergeWords ? LetterCase::MergeAscii : chosen;
+}
+
 std::string caseKey(std::string_view word, LetterCase rule) {
+  if (rule == LetterCase::MergeAscii) {
+    const bool isAscii =
+        std::all_of(word.begin(), word.end(), [](unsigned char c) { return c < 0x80; });
+    rule = isAscii ? LetterCase::MergeWords : LetterCase::Keep;
+  }
   if (rule == LetterCase::Keep) return std::string(word);
   if (word.size() > 1 && word.back() == '.' && word.front() != '.') word.remove_suffix(1);
   std::string composed = inUnicodeForm(icu::Normalizer2::getNFKCInstance, word);

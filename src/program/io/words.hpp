@@ -13,8 +13,12 @@
 
 namespace a2gd {
 
-/// Which spellings are one. By default all but single letters, which are often codes.
-enum class LetterCase { MergeWords, Keep, MergeAll };
+/// Which spellings are one. By default all but single letters, which are often codes. MergeAscii
+/// stands in for that where the encoding is a guess.
+enum class LetterCase { MergeWords, Keep, MergeAll, MergeAscii };
+
+/// The rule for words of which some rank has had to guess the encoding, or has not. Collective.
+LetterCase safeRule(MPI_Comm comm, LetterCase chosen, bool hasGuessed);
 
 constexpr const char* kKeepCaseAdvice = " (-letter_case keep holds them apart)";
 

@@ -83,7 +83,7 @@ class Habits(unittest.TestCase):
                 lambda x: (offset + (x @ x)**2, 4 * x * (x @ x)), START, jac=True, ftol=1e-3,
                 callback=lambda intermediate_result: values.append(intermediate_result.fun))
             self.assertTrue(result.success and "ftol" in result.message)
-            self.assertTrue(1e-5 < (values[-2] - values[-1]) / max(offset, 1) <= 1.01e-3)
+            self.assertTrue(1e-5 < (values[-3] - values[-2]) / max(offset, 1) <= 1.01e-3)
 
     def test_steps_of_differences(self):
         for options, step in (dict(eps=0.25), 0.25), (dict(finite_diff_rel_step=0.125), 0.5):

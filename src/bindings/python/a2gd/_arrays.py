@@ -92,5 +92,6 @@ def limits(bounds: Any, shape: tuple[int, ...]) -> tuple[Array, Array]:
     wrong = np.flatnonzero(~(low <= high))
     if wrong.size:
         first = wrong[0]
-        raise ValueError(f"no value of x[{first}] lies between {low[first]} and {high[first]}")
+        raise ValueError(f"no value of x[{first}] lies between its bounds, {low[first]} and "
+                         f"{high[first]}")
     return low, high

@@ -21,6 +21,7 @@ class Watch:
         self._wants_result = callback is not None and _takes_result(callback)
         self._last: tuple[Array, float] | None = None
         self._last_move = 0.0
+        self._was_slight = False
         self.was_stopped = self.has_met_ftol = False
         if callback is not None or ftol:
             tao.setMonitor(self._monitor)
@@ -51,7 +52,10 @@ class Watch:
             return False
         # The first steps are short on purpose, and grow.
         is_growing, self._last_move = move > 2 * self._last_move, move
-        return not is_growing and abs(value - last[1]) <= ftol * max(abs(value), abs(last[1]), 1)
+        is_slight = abs(value - last[1]) <= ftol * max(abs(value), abs(last[1]), 1)
+        # With no line search, one step may gain little by chance.
+        was_slight, self._was_slight = self._was_slight, is_slight
+        return is_slight and was_slight and not is_growing
 
 
 def _takes_result(callback: Callable[..., object]) -> bool:

@@ -2,13 +2,13 @@
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <array>
 #include <clocale>
 #include <exception>
 
+#include "io/bytes/codec.hpp"
 #include "support/error.hpp"
 
 namespace a2gd {
@@ -16,17 +16,18 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr Packing kGzip{"gzip", 0, "\x1f\x8b", false};
-constexpr std::array<Packing, 10> kPackings{{kGzip,
-                                             {"bzip2", 4, "1AY&SY", false},
-                                             {"bzip2", 4, "\x17rE8P\x90", false},
-                                             {"xz", 0, "\3757zXZ\0"sv, false},
-                                             {"zstd", 0, "\x28\xb5\x2f\xfd", false},
-                                             {"compress", 0, "\x1f\x9d", false},
-                                             {"zip", 0, "PK\3\4", true},
-                                             {"zip", 0, "PK\5\6", true},
-                                             {"tar", 257, "ustar\0"sv, true},
-                                             {"tar", 257, "ustar  \0"sv, true}}};
+constexpr std::array<Packing, 11> kPackings{
+    {{"gzip", 0, "\x1f\x8b", false},
+     {"bzip2", 4, "1AY&SY", false},
+     {"bzip2", 4, "\x17rE8P\x90", false},
+     {"xz", 0, "\3757zXZ\0"sv, false},
+     {"zstd", 0, "\x28\xb5\x2f\xfd", false},
+     {"zstd", 1, "\x2a\x4d\x18", false},  // pzstd starts with a frame to skip
+     {"compress", 0, "\x1f\x9d", false},
+     {"zip", 0, "PK\3\4", true},
+     {"zip", 0, "PK\5\6", true},
+     {"tar", 257, "ustar\0"sv, true},
+     {"tar", 257, "ustar  \0"sv, true}}};
 
 /// Data packs by 3 to 100 times. No gzip file reaches this ratio, but bzip2 can pass a million.
 constexpr std::int64_t kLargestExpansion = 1100;
@@ -62,43 +63,48 @@ class Unpacker : public ByteStream {
   }
 };
 
-/// By zlib, since libarchive does not test gzip's checksum.
-class GzipStream final : public Unpacker {
+/// Joined files are one file. libarchive would take a damaged one for the end of the data.
+class JoinedStreams final : public Unpacker {
  public:
-  GzipStream(ByteStream& packed, FileStream& file) : Unpacker(packed.name(), kGzip, packed, file) {
-    constexpr int kWithGzipHeader = 16;
-    if (inflateInit2(&zlib_, MAX_WBITS + kWithGzipHeader) != Z_OK) throw std::bad_alloc();
-  }
-  ~GzipStream() override { inflateEnd(&zlib_); }
+  JoinedStreams(std::unique_ptr<Codec> codec, const Packing& packing, ByteStream& packed,
+                FileStream& file)
+      : Unpacker(packed.name(), packing, packed, file), codec_(std::move(codec)) {}
 
  private:
   bool hasInput() {
-    if (zlib_.avail_in > 0) return true;
-    const std::string_view block = packed_.take();
-    zlib_.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(block.data()));
-    zlib_.avail_in = block.size();
-    return !block.empty();
+    if (input_.empty()) input_ = packed_.take();
+    return !input_.empty();
+  }
+
+  /// Tapes and mail leave zeros or a line end after the last stream.
+  bool skipPadding() {
+    bool hasPadding = false;
+    while (hasInput() && (input_[0] == 0 || input_[0] == '\n' || input_[0] == '\r')) {
+      input_.remove_prefix(1);
+      hasPadding = true;
+    }
+    return hasPadding;
   }
 
   std::size_t unpack(char* bytes, std::size_t most) override {
-    const uInt room = std::min<std::size_t>(most, INT32_MAX);
-    zlib_.next_out = reinterpret_cast<Bytef*>(bytes);
-    zlib_.avail_out = room;
-    while (zlib_.avail_out == room && !ended_) {
-      if (!hasInput()) failTruncated();
-      const int status = inflate(&zlib_, Z_NO_FLUSH);
-      if (status == Z_STREAM_END) {
-        // Joined files are one file. Anything else after the end is padding.
-        ended_ = !hasInput() || *zlib_.next_in != kGzip.magic[0];
-        inflateReset(&zlib_);
-      } else if (status != Z_OK) {
-        failDamaged(zlib_.msg);
+    while (!ended_) {
+      const bool hadInput = hasInput();
+      const Codec::Progress progress =
+          codec_->decode(input_, bytes, std::min<std::size_t>(most, INT32_MAX));
+      if (progress.fault) failDamaged(progress.fault);
+      if (progress.endsStream) {
+        if (skipPadding() && hasInput()) failDamaged("other data follows a stream");
+        ended_ = !hasInput();
+      } else if (!hadInput && progress.bytes == 0) {
+        failTruncated();
       }
+      if (progress.bytes > 0) return progress.bytes;
     }
-    return room - zlib_.avail_out;
+    return 0;
   }
 
-  z_stream zlib_{};
+  std::unique_ptr<Codec> codec_;
+  std::string_view input_;
   bool ended_ = false;
 };
 
@@ -128,7 +134,6 @@ class LibarchiveStream final : public Unpacker {
       archive_read_support_format_tar(reader);
       archive_read_support_format_zip(reader);
     } else {
-      archive_read_support_filter_bzip2(reader);
       archive_read_support_filter_xz(reader);
       archive_read_support_filter_zstd(reader);
       archive_read_support_filter_compress(reader);
@@ -229,7 +234,9 @@ const Packing* packingOf(std::string_view start) {
 
 std::unique_ptr<ByteStream> decompress(const Packing& packing, ByteStream& packed,
                                        FileStream& file) {
-  if (packing.magic == kGzip.magic) return std::make_unique<GzipStream>(packed, file);
+  if (std::unique_ptr<Codec> codec = codecFor(packing.name)) {
+    return std::make_unique<JoinedStreams>(std::move(codec), packing, packed, file);
+  }
   auto stream = std::make_unique<LibarchiveStream>(packed.name(), packing, packed, file);
   stream->nextEntry();
   return stream;

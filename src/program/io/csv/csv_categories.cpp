@@ -10,6 +10,7 @@ struct ColumnSurvey {
   std::size_t index;
   WordCounts fields;       ///< of the kept rows, with "" for a missing value
   bool overflows = false;  ///< so that `fields` is only a part
+  LetterCase rule = LetterCase::Keep;
 };
 
 std::vector<ColumnSurvey> countFields(MPI_Comm comm, const CsvTable& table,
@@ -29,7 +30,9 @@ std::vector<ColumnSurvey> countFields(MPI_Comm comm, const CsvTable& table,
       }
     }
   });
+  const LetterCase rule = safeRule(comm, schema.letterCase, row.source().firstGuess().has_value());
   for (std::size_t k = 0; k < surveys.size(); ++k) {
+    surveys[k].rule = rule;
     WordCounts own;
     for (std::size_t i = 0; i < counters[k].size(); ++i)
       own[counters[k].word(i)] = counters[k].count(i);
@@ -93,7 +96,7 @@ void surveyCategories(MPI_Comm comm, const CsvTable& table, const ReadOptions& o
     for (const auto& [field, rows] : survey.fields) {
       counts[categoryName(field, table.dialect.numbers)] += rows;
     }
-    const std::string example = mergeSpellings(counts, options.letterCase);
+    const std::string example = mergeSpellings(counts, survey.rule);
     const std::string title = columnTitle(columns, survey.index);
     if (!example.empty()) merged.push_back(concat(example, " in column ", title));
     if (survey.overflows || counts.size() > most) crowded.push_back(title);

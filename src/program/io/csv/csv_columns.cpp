@@ -12,7 +12,7 @@ namespace {
 
 using ColumnRole = CsvColumn::Role;
 
-bool trainingFileHasHeader(const CsvSample& sample, const ReadOptions& options) {
+bool trainingFileHasHeader(const CsvSample& sample, const ReadOptions& options, DataSet& data) {
   if (options.header) return *options.header;
   std::vector<std::string> given = options.ignoredColumns;
   given.insert(given.end(), options.categoricalColumns.begin(), options.categoricalColumns.end());
@@ -22,8 +22,14 @@ bool trainingFileHasHeader(const CsvSample& sample, const ReadOptions& options) 
   const auto& ignored = options.ignoredColumns;
   std::size_t label = sample.width();
   while (label > 1 && std::count(ignored.begin(), ignored.end(), std::to_string(label))) --label;
-  return sample.startsWithHeader(
+  const CsvSample::Header header = sample.judgeHeader(
       options.labelColumn ? findColumn(sample, {}, "-label", *options.labelColumn) : label - 1);
+  if (header == CsvSample::Header::doubtful) {
+    data.warnings.push_back(sample.path() +
+                            ": the first row is taken as data, but may hold the columns' names; "
+                            "give -header 1 if it does, or -header 0");
+  }
+  return header == CsvSample::Header::present;
 }
 
 /// Whether the labels are numbers, of at least two classes.
@@ -88,13 +94,14 @@ std::size_t findColumn(const CsvSample& sample, const std::vector<std::string>& 
 CsvTable planColumns(CsvSample& sample, const ReadOptions& options, DataSet& data,
                      std::vector<bool>& forced) {
   std::vector<std::string> names;
-  if (trainingFileHasHeader(sample, options)) names = sample.takeHeader();
+  if (trainingFileHasHeader(sample, options, data)) names = sample.takeHeader();
   std::vector<CsvColumn>& columns = data.schema.columns = judgeColumns(sample, names);
   forced.assign(columns.size(), false);
-  for (const std::string& wanted : options.categoricalColumns) {
-    const std::size_t index = findColumn(sample, names, "-categorical", wanted);
-    columns[index].role = ColumnRole::OneHot;
-    forced[index] = true;
+  for (const std::string& wanted : options.categoricalColumns)
+    forced[findColumn(sample, names, "-categorical", wanted)] = true;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    forced[i] = forced[i] || sample.isNominal(i);
+    if (forced[i]) columns[i].role = ColumnRole::OneHot;
   }
   for (const std::string& wanted : options.ignoredColumns) {
     columns[findColumn(sample, names, "-ignore", wanted)].role = ColumnRole::Ignored;

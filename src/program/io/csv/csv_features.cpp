@@ -153,6 +153,7 @@ void encodeRows(MPI_Comm comm, const CsvTable& table, const ReadOptions& options
     }
   });
 
+  row.report(comm, data);
   const std::string loss = accountForGaps(comm, row.gaps(), training, data);
   if (!loss.empty()) {
     data.warnings.push_back(table.path + ": " + loss);

@@ -15,10 +15,15 @@ bool CsvSample::startsWithNumberedColumns() const {
   while (end < width() && first[end] == std::to_string(end - from)) ++end;
   if (end < 2 || end + 1 < width()) return false;
   if (from == 1) return true;
-  const auto hasNoWholeNumber = [end](const Record& record) {
-    return std::none_of(record.fields.begin(), record.fields.begin() + end, parseInteger);
+  const auto hasFractions = [this](std::size_t column) {
+    const std::vector<std::string_view> later = fieldsOf(column, 1);
+    return !later.empty() && std::none_of(later.begin(), later.end(), parseInteger);
   };
-  return records_.size() > 1 && std::all_of(records_.begin() + 1, records_.end(), hasNoWholeNumber);
+  // A row of data may well start with a 0.
+  for (std::size_t column = 1; column < end; ++column) {
+    if (hasFractions(column) && hasFractions(0)) return true;
+  }
+  return false;
 }
 
 bool CsvSample::startsWithNumber(std::size_t column) const {
@@ -27,36 +32,52 @@ bool CsvSample::startsWithNumber(std::size_t column) const {
                       !isPlainUnit(unitOfColumn(column, 1).value_or("")));
 }
 
-bool CsvSample::startsWithHeader(std::size_t labelColumn) const {
+/// Whether it is a word that does not come again, in a column where words do.
+bool CsvSample::startsWithNewCategory(std::size_t column) const {
+  const std::vector<std::string_view> later = fieldsOf(column, 1);
+  std::set<std::string> words;
+  for (const std::string_view field : later) words.insert(foldCase(field));
+  return !later.empty() && 3 * words.size() <= later.size() &&
+         words.count(foldCase(firstRecord()[column])) == 0;
+}
+
+CsvSample::Header CsvSample::judgeHeader(std::size_t labelColumn) const {
   const std::vector<std::string>& first = firstRecord();
-  if (records_.size() == 1) return std::none_of(first.begin(), first.end(), looksNumeric);
-  if (startsWithNumberedColumns()) return true;
+  const auto presentIf = [](bool holds) { return holds ? Header::present : Header::absent; };
+  const bool hasNumber = std::any_of(first.begin(), first.end(), looksNumeric);
+  if (arff_ || startsWithNumberedColumns()) return Header::present;
+  if (records_.size() == 1) return presentIf(!hasNumber);
   std::set<std::string> laterLabels;
-  for (std::size_t row = 1; row < records_.size(); ++row) {
-    const std::string& label = records_[row].fields[labelColumn];
-    if (!dialect_.isMissing(label)) laterLabels.insert(foldCase(canonicalLabel(label, ',')));
-  }
-  std::size_t wordsOverNumbers = 0;
-  std::size_t numbersOverNumbers = 0;
+  for (const std::string_view label : fieldsOf(labelColumn, 1))
+    laterLabels.insert(foldCase(canonicalLabel(label, ',')));
+  std::size_t wordsOverNumbers = 0, numbersOverNumbers = 0, newCategories = 0, oldCategories = 0;
   bool wholeNumbers = true;     // a name may be a year, but hardly a fraction
   bool countsUp = width() > 2;  // as pandas names columns that have no names
   for (std::size_t column = 0; column < width(); ++column) {
     countsUp = countsUp && first[column] == std::to_string(column);
     if (dialect_.isMissing(first[column]) || isGapMark(first[column])) continue;
-    if (!unitOfColumn(column, 1)) continue;
-    ++(startsWithNumber(column) ? numbersOverNumbers : wordsOverNumbers);
-    wholeNumbers = wholeNumbers && parseInteger(first[column]);
+    if (unitOfColumn(column, 1)) {
+      ++(startsWithNumber(column) ? numbersOverNumbers : wordsOverNumbers);
+      wholeNumbers = wholeNumbers && parseInteger(first[column]);
+    } else if (column != labelColumn) {
+      const std::vector<std::string_view> later = fieldsOf(column, 1);
+      newCategories += startsWithNewCategory(column);
+      oldCategories += std::find(later.begin(), later.end(), first[column]) != later.end();
+    }
   }
   const std::string& label = first[labelColumn];
   // A name may happen to be a class, as y is in "u,v,y".
   if (laterLabels.count(foldCase(canonicalLabel(label, ','))) > 0) {
-    return wordsOverNumbers > 1 && std::none_of(first.begin(), first.end(), looksNumeric);
+    const std::size_t names =
+        hasNumber ? 0 : wordsOverNumbers + (oldCategories == 0 ? newCategories : 0);
+    return names > 1 ? Header::present : names == 1 || countsUp ? Header::doubtful : Header::absent;
   }
-  if (countsUp || wordsOverNumbers > 0) return true;
+  if (countsUp || wordsOverNumbers > 0) return Header::present;
   if (dialect_.isMissing(label) || isGapMark(label) || looksNumeric(label) || !wholeNumbers)
-    return false;
+    return Header::absent;
   // A word that is neither class names the label. In a file sorted by class, only one may show.
-  return laterLabels.size() >= 2 || (numbersOverNumbers == 0 && records_.size() >= kSampleRecords);
+  return presentIf(laterLabels.size() >= 2 ||
+                   (numbersOverNumbers == 0 && records_.size() >= kSampleRecords));
 }
 
 std::vector<std::string> CsvSample::namesInFirstRecord() const {
@@ -74,6 +95,7 @@ std::vector<std::string> CsvSample::takeHeader() {
   std::vector<std::string> names = namesInFirstRecord();
   dropFirstRecord();
   hasHeader_ = true;
+  dialect_.header = repeatable_;
   return names;
 }
 

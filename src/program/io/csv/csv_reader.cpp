@@ -82,7 +82,7 @@ DataSet readTrainingCsv(MPI_Comm comm, const std::string& path, const ReadOption
   CsvTable table;
   std::vector<bool> forced;
   collectively(comm, [&] {
-    sample.emplace(path, options, options.missing);
+    sample.emplace(path, options, data.schema);
     table = planColumns(*sample, options, data, forced);
   });
   data.notes.push_back(sample->describe());
@@ -102,7 +102,7 @@ DataSet readNewCsv(MPI_Comm comm, const std::string& path, const ReadOptions& op
   data.schema.impute = options.impute.value_or(schema.impute);
   CsvTable table;
   collectively(comm, [&] {
-    CsvSample sample(path, options, schema.missing);
+    CsvSample sample(path, options, schema);
     table = matchColumns(sample, options, data);
     data.notes.insert(data.notes.begin(), sample.describe());
   });

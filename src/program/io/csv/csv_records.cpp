@@ -27,10 +27,10 @@ std::string_view trimmedField(std::string_view field) {
 
 }  // namespace
 
-CsvRecords::CsvRecords(const std::string& path, char delimiter, std::int64_t skippedLines)
-    : source_(path), delimiter_(delimiter), skippedLines_(skippedLines) {
+CsvRecords::CsvRecords(const std::string& path, CsvSyntax syntax)
+    : syntax_(std::move(syntax)), source_(path, syntax_.encoding) {
   std::string_view line;
-  while (source_.mark() < skippedLines && source_.next(line)) {
+  while (source_.mark() < syntax_.linesBeforeRows && source_.next(line)) {
   }
 }
 
@@ -40,7 +40,7 @@ void CsvRecords::keepShare(MPI_Comm comm) {
   if (ranks == 1) return;
   int spansLines = 0;
   collectively(comm, [&] {
-    CsvRecords scout(source_.path(), delimiter_, skippedLines_);
+    CsvRecords scout(source_.path(), syntax_);
     scout.source_.keepShare(rank, ranks);
     spansLines = scout.hasRecordsOverSeveralLines();
   });
@@ -49,7 +49,7 @@ void CsvRecords::keepShare(MPI_Comm comm) {
     if (!spansLines) return source_.keepShare(rank, ranks);
     // A line may lie inside quotes, which only shows when reading from the start.
     std::int64_t count = 0;
-    for (CsvRecords all(source_.path(), delimiter_, skippedLines_); all.next();) ++count;
+    for (CsvRecords all(source_.path(), syntax_); all.next();) ++count;
     const std::int64_t first = count * rank / ranks;
     for (std::int64_t i = 0; i < first; ++i) next();
     recordsLeft_ = count * (rank + 1) / ranks - first;
@@ -65,7 +65,8 @@ bool CsvRecords::hasRecordsOverSeveralLines() {
 
 bool CsvRecords::next() {
   for (std::string_view line; recordsLeft_ > 0 && source_.next(line);) {
-    if (line.find('"') == std::string_view::npos) {
+    if (syntax_.hasComments && trimmed(line).substr(0, 1) == "%") continue;
+    if (line.find('"') == std::string_view::npos && line.find('\'') == std::string_view::npos) {
       splitPlain(line);
     } else {
       readQuotedRecord(line);
@@ -84,12 +85,31 @@ bool CsvRecords::next() {
 void CsvRecords::splitPlain(std::string_view line) {
   fields_.clear();
   while (fields_.size() <= kMostCsvFields) {
-    if (delimiter_ == ' ') line = trimmed(line);
-    const std::size_t end = line.find(delimiter_);
+    if (syntax_.delimiter == ' ') line = trimmed(line);
+    const std::size_t end = line.find(syntax_.delimiter);
     fields_.push_back(trimmedField(line.substr(0, end)));
     if (end == std::string_view::npos) break;
     line.remove_prefix(end + 1);
   }
+}
+
+/// An apostrophe opens a field only if the next lone one ends it.
+bool CsvRecords::takeSingleQuoted(std::string_view& record) {
+  const std::size_t start = unquoted_.size();
+  for (std::size_t at = record.find('\'') + 1; at < record.size() && record[at] != '\n'; ++at) {
+    const std::string_view pair = record.substr(at, 2);
+    if (pair == "''" || pair == "\\'") {
+      ++at;
+    } else if (record[at] == '\'') {
+      const std::string_view rest = record.substr(at + 1);
+      if (!trimmed(rest.substr(0, rest.find(syntax_.delimiter))).empty()) break;
+      record = rest;
+      return true;
+    }
+    unquoted_ += record[at];
+  }
+  unquoted_.resize(start);
+  return false;
 }
 
 CsvRecords::Quoting CsvRecords::splitQuoted(std::string_view record) {
@@ -97,10 +117,13 @@ CsvRecords::Quoting CsvRecords::splitQuoted(std::string_view record) {
   unquoted_.clear();
   unquoted_.reserve(record.size());  // so that earlier fields stay where they are
   while (fields_.size() <= kMostCsvFields) {
-    if (delimiter_ == ' ') record = trimmed(record);
+    if (syntax_.delimiter == ' ') record = trimmed(record);
     const std::size_t start = unquoted_.size();
-    std::size_t end = record.find(delimiter_);
-    if (trimmed(record.substr(0, end)).substr(0, 1) == "\"") {
+    std::size_t end = record.find(syntax_.delimiter);
+    const std::string_view opening = trimmed(record.substr(0, end)).substr(0, 1);
+    if (opening == "'" && syntax_.hasSingleQuotes && takeSingleQuoted(record)) {
+      end = record.find(syntax_.delimiter);
+    } else if (opening == "\"") {
       record.remove_prefix(record.find('"'));
       do {  // a doubled quote stands for one, and carries on
         const std::size_t close = record.find('"', 1);
@@ -109,7 +132,7 @@ CsvRecords::Quoting CsvRecords::splitQuoted(std::string_view record) {
         record.remove_prefix(close + 1);
       } while (record.substr(0, 1) == "\"");
       unquoted_.pop_back();
-      end = record.find(delimiter_);
+      end = record.find(syntax_.delimiter);
       if (!trimmed(record.substr(0, end)).empty()) return Quoting::Malformed;
     } else {
       unquoted_ += record.substr(0, end);
@@ -127,9 +150,12 @@ void CsvRecords::readQuotedRecord(std::string_view line) {
   if (quoting == Quoting::Open) {
     std::string record(line);
     while (quoting == Quoting::Open) {
-      if (source_.mark() - first >= kMostLinesInRecord || !source_.next(line) ||
-          record.size() > TextSource::kLongestLine) {
+      if (!source_.next(line) || record.size() > TextSource::kLongestLine) {
         source_.failAt(first, "a quote opens here and does not close");
+      }
+      if (source_.mark() - first >= kMostLinesInRecord) {
+        source_.failAt(first, concat("a quote opens here and does not close within ",
+                                     kMostLinesInRecord, " lines, the limit for a record"));
       }
       record.append(1, '\n').append(line);
       if (line.find('"') != std::string_view::npos) quoting = splitQuoted(record);

@@ -11,11 +11,18 @@
 
 namespace a2gd {
 
+struct CsvSyntax {
+  std::string encoding;
+  char delimiter = ',';  ///< ' ' is any run of spaces
+  std::int64_t linesBeforeRows = 0;
+  bool hasSingleQuotes = true;  ///< beside double ones, and within a line
+  bool hasComments = false;     ///< lines that start with %
+};
+
 /// Fields lose their quotes and the blanks around them. Records with no text are passed over.
 class CsvRecords {
  public:
-  /// Starts after the first `skippedLines` lines. The delimiter ' ' is any run of spaces.
-  CsvRecords(const std::string& path, char delimiter, std::int64_t skippedLines);
+  CsvRecords(const std::string& path, CsvSyntax syntax);
 
   /// Keeps this rank's share of the records. Collective, and before next().
   void keepShare(MPI_Comm comm);
@@ -31,12 +38,12 @@ class CsvRecords {
 
   bool hasRecordsOverSeveralLines();
   void splitPlain(std::string_view line);
+  bool takeSingleQuoted(std::string_view& record);
   Quoting splitQuoted(std::string_view record);
   void readQuotedRecord(std::string_view line);
 
+  CsvSyntax syntax_;
   TextSource source_;
-  char delimiter_;
-  std::int64_t skippedLines_;
   std::int64_t recordsLeft_ = std::numeric_limits<std::int64_t>::max();
   std::vector<std::string_view> fields_;
   std::string unquoted_;  ///< the text of fields_ in a record that has quotes

@@ -9,7 +9,8 @@
 
 namespace a2gd {
 
-/// Checks the width of each row, addresses its fields by column, and finds its missing values.
+/// Passes over repeats of the header, checks the width of each row, addresses its fields by column,
+/// and finds its missing values.
 class CsvRowReader {
  public:
   /// Collective.
@@ -27,7 +28,20 @@ class CsvRowReader {
   const std::vector<std::int64_t>& gaps() const { return gaps_; }
   const TextSource& source() const { return records_->source(); }
 
+  /// Tells of what was untidy in the rows that the ranks have read. Collective.
+  void report(MPI_Comm comm, DataSet& data) const;
+
  private:
+  struct Occurrences {
+    std::int64_t count = 0;
+    std::optional<std::int64_t> firstMark;
+    void add(std::int64_t mark) {
+      if (count++ == 0) firstMark = mark;
+    }
+  };
+
+  bool nextRow();
+
   struct UsedColumn {
     std::size_t index;
     std::size_t field;
@@ -42,6 +56,7 @@ class CsvRowReader {
   std::array<bool, 256> startsMissing_{};
   std::vector<std::string_view> values_;
   std::vector<std::int64_t> gaps_;
+  Occurrences repeats_, shortRows_;
   bool kept_ = false;
 };
 

@@ -4,7 +4,6 @@
 #include <map>
 #include <set>
 
-#include "io/csv/csv_records.hpp"
 #include "io/csv/csv_units.hpp"
 #include "support/error.hpp"
 
@@ -13,31 +12,71 @@ namespace {
 
 constexpr std::size_t kSampleFields = 200000;
 
+/// A model that was trained with the quotes in its words needs them in new data too.
+bool hasSingleQuotedWord(const DataSchema& schema) {
+  const auto isQuoted = [](const std::string& word) {
+    return word.size() > 1 && word.front() == '\'' && word.back() == '\'';
+  };
+  const auto hasQuoted = [&](const CsvColumn& column) {
+    return isQuoted(column.name) ||
+           std::any_of(column.categories.begin(), column.categories.end(), isQuoted);
+  };
+  return std::any_of(schema.classes.begin(), schema.classes.end(), isQuoted) ||
+         std::any_of(schema.columns.begin(), schema.columns.end(), hasQuoted);
+}
+
 }  // namespace
 
 bool CsvDialect::isMissing(std::string_view field) const {
   return field.empty() || std::find(missing.begin(), missing.end(), field) != missing.end();
 }
 
-CsvSample::CsvSample(std::string path, const ReadOptions& options, std::vector<std::string> missing)
-    : path_(std::move(path)), titleLines_(options.skipLines.value_or(0)) {
-  dialect_.missing = std::move(missing);
+CsvSample::CsvSample(std::string path, const ReadOptions& options, const DataSchema& schema)
+    : path_(std::move(path)) {
+  TextSource source(path_, options.encoding);
+  arff_ = readArffHeader(source);
+  dialect_.encoding = options.encoding;
+  dialect_.missing = schema.missing;
+  dialect_.hasSingleQuotes = !hasSingleQuotedWord(schema);
+  dialect_.hasComments = arff_.has_value();
+  dialect_.linesBeforeRows = options.skipLines.value_or(arff_ ? arff_->lastLine : 0);
   findDelimiter(options);
-  if (!options.skipLines) skipTitles();
+  if (!options.skipLines && !arff_) skipTitles();
   if (records_.empty()) {
-    CsvRecords(path_, dialect_.delimiter, titleLines_).next();  // may know a better cause
+    CsvRecords(path_, dialect_).next();  // may know a better cause
     throw Error(path_ + " has no rows of data");
   }
-  dialect_.linesBeforeRows = titleLines_;
+  titleLines_ = dialect_.linesBeforeRows;
+  if (options.skipLines || options.header == false) arff_.reset();
+  if (arff_) records_.insert(records_.begin(), {arff_->names, arff_->lastLine});
+
+  // Joined files repeat their header, whose names must not pass for data here.
+  const std::vector<std::string> first = firstRecord();
+  if (!std::all_of(first.begin(), first.end(),
+                   [](auto& field) { return field.empty() || looksNumeric(field); })) {
+    repeatable_ = first;
+    const auto repeats = [&](const Record& record) { return record.fields == first; };
+    records_.erase(std::remove_if(records_.begin() + 1, records_.end(), repeats), records_.end());
+  }
+  settleWidth();
+}
+
+void CsvSample::settleWidth() {
+  // Most rows may leave out their last fields.
+  const std::size_t named = firstRecord().size();
+  const auto isAsWide = [named](const Record& record) { return record.fields.size() == named; };
+  if (std::any_of(records_.begin() + 1, records_.end(), isAsWide))
+    dialect_.width = std::max(width(), named);
   if (headerOmitsRowNames()) records_[0].fields.emplace(records_[0].fields.begin());
   for (Record& record : records_) record.fields.resize(width());
   while (width() > 1 && isBlankColumn(width() - 1)) --dialect_.width;
   for (Record& record : records_) record.fields.resize(width());
 }
 
-std::vector<CsvSample::Record> CsvSample::readRecords(char delimiter,
-                                                      std::int64_t skippedLines) const {
-  CsvRecords reader(path_, delimiter, skippedLines);
+std::vector<CsvSample::Record> CsvSample::readRecords(char delimiter) const {
+  CsvSyntax syntax = dialect_;
+  syntax.delimiter = delimiter;
+  CsvRecords reader(path_, syntax);
   std::vector<Record> records;
   std::size_t widest = 1;
   try {
@@ -61,7 +100,7 @@ void CsvSample::findDelimiter(const ReadOptions& options) {
     // Spaces also occur inside fields, so they count only if nothing else splits most records.
     const bool lastResort = delimiter == ' ' && best;
     if (lastResort && 2 * best->first > records_.size()) break;
-    std::vector<Record> records = readRecords(delimiter, titleLines_);
+    std::vector<Record> records = readRecords(delimiter);
     std::map<std::size_t, std::size_t> recordsOfWidth;
     std::size_t numbers = 0;
     for (const Record& record : records) {
@@ -80,7 +119,7 @@ void CsvSample::findDelimiter(const ReadOptions& options) {
   }
 }
 
-// A title has little text and no more numbers than words. A row that is merely short is an error.
+// A title has little text and no more numbers than words.
 void CsvSample::skipTitles() {
   const auto isTitle = [this](const Record& record) {
     const std::vector<std::string>& fields = record.fields;
@@ -93,7 +132,7 @@ void CsvSample::skipTitles() {
   };
   const auto first = std::find_if_not(records_.begin(), records_.end(), isTitle);
   if (first == records_.begin() || first == records_.end()) return;
-  titleLines_ = std::prev(first)->lastLine;
+  dialect_.linesBeforeRows = std::prev(first)->lastLine;
   records_.erase(records_.begin(), first);
 }
 
@@ -167,7 +206,7 @@ void CsvSample::findDecimalMark(const std::vector<std::size_t>& columns,
 std::string CsvSample::describe() const {
   const std::map<char, const char*> names{
       {',', "commas"}, {';', "semicolons"}, {'\t', "tabs"}, {'|', "pipes"}, {' ', "spaces"}};
-  return concat("CSV with ", names.at(dialect_.delimiter),
+  return concat(dialect_.hasComments ? "ARFF with " : "CSV with ", names.at(dialect_.delimiter),
                 dialect_.numbers.decimalMark == ',' ? ", decimal commas" : "",
                 hasHeader_ ? " and a header" : " and no header",
                 titleLines_ > 0 ? concat(", after line ", titleLines_) : "",

@@ -4,17 +4,18 @@
 #include <string>
 #include <vector>
 
+#include "io/csv/arff_header.hpp"
 #include "io/csv/csv_numbers.hpp"
+#include "io/csv/csv_records.hpp"
 #include "io/data_set.hpp"
 
 namespace a2gd {
 
 /// What is needed to read the rows of a file.
-struct CsvDialect {
-  char delimiter = ',';
+struct CsvDialect : CsvSyntax {
   NumberStyle numbers;
-  std::int64_t linesBeforeRows = 0;
-  std::size_t width = 0;  ///< fields in a row; any further ones must be empty
+  std::vector<std::string> header;  ///< as written, if a row like it can only be a repeat
+  std::size_t width = 0;            ///< fields in a row; any further ones must be empty
   std::vector<std::string> missing;
 
   bool isMissing(std::string_view field) const;
@@ -24,7 +25,7 @@ struct CsvDialect {
 class CsvSample {
  public:
   /// Finds the delimiter and the width, and passes over titles.
-  CsvSample(std::string path, const ReadOptions& options, std::vector<std::string> missing);
+  CsvSample(std::string path, const ReadOptions& options, const DataSchema& schema);
 
   const std::string& path() const { return path_; }
   const CsvDialect& dialect() const { return dialect_; }
@@ -34,11 +35,18 @@ class CsvSample {
   const std::vector<std::string>& firstRecord() const { return records_.front().fields; }
 
   /// Whether the first record names the columns, judging by the others.
-  bool startsWithHeader(std::size_t labelColumn) const;
+  enum class Header { absent, doubtful, present };
+  Header judgeHeader(std::size_t labelColumn) const;
 
   /// Whether the first record is 0, 1, 2, ..., as pandas names columns, and unlike the others: it
-  /// starts with an unnamed index, or it alone has whole numbers. The last name may be any.
+  /// starts with an unnamed index, or two of its whole numbers stand over fractions. The last name
+  /// may be any.
   bool startsWithNumberedColumns() const;
+
+  /// Whether the file says that the column holds categories.
+  bool isNominal(std::size_t column) const {
+    return arff_ && column < arff_->isNominal.size() && arff_->isNominal[column];
+  }
 
   /// The first record, read as a header.
   std::vector<std::string> namesInFirstRecord() const;
@@ -74,15 +82,19 @@ class CsvSample {
     std::int64_t lastLine;
   };
 
-  std::vector<Record> readRecords(char delimiter, std::int64_t skippedLines) const;
+  std::vector<Record> readRecords(char delimiter) const;
   void findDelimiter(const ReadOptions& options);
   void skipTitles();
   bool headerOmitsRowNames() const;
+  void settleWidth();
+  bool startsWithNewCategory(std::size_t column) const;
   void dropFirstRecord();
 
   std::string path_;
   CsvDialect dialect_;
   std::vector<Record> records_;
+  std::vector<std::string> repeatable_;  ///< the first record as written, if it has a word
+  std::optional<ArffHeader> arff_;
   std::int64_t titleLines_ = 0;
   bool hasHeader_ = false;
   std::optional<std::int64_t> unitsLine_;

@@ -65,6 +65,12 @@ TEST_F(DataFiles, CsvSpellingsGiveTheSameRows) {
            "Sales, by size\n\nsize\tcolour\tsold\n1.5\tred\tB\n-2 000\tblue\tA\n0\tred\tA\n",
            "Sales,,,\nsize,colour,sold,\n150.0%,red,yes,\n,,,\n(200000%),blue,no,\n0,red,no,\n",
            "size,colour,sold\n$1.5,red,yes\n\"($2,000)\",blue,no\n0,red,no\n",
+           "'size','colour','sold'\n'1.5','red, ''pink'' or','1'\n '-2000' ,'90s,'-1'\n'0','red, "
+           "\\'pink\\' or','-1'\n",
+           "size,colour,sold\n1.5,red,yes\nsize,colour,sold\n-2000,blue,no\n\xef\xbb\xbfsize,"
+           "colour,sold\n0,red,no\n",
+           "% Sales\n@RELATION r\n@attribute 'the size' real\n@attribute colour{3,7}\n@attribute "
+           "sold {no,yes}\n\n@DATA\n1.5,7,yes\n% it's \"odd\n-2000,3,no\n?,3,no\n0,7,no\n%\n",
            "1.5,red,yes\n2000-,blue,no\n0,red,no\n",
            "sep=;\n1.5;red;yes\n-2000;blue;no\n0;red;no\n",
            ",size,colour,sold\n0,1.5,red,yes\n1,-2000,blue,no\n2,0,red,no\n",
@@ -108,7 +114,6 @@ TEST_F(DataFiles, BadCsvNamesTheLineWhicheverRankFindsIt) {
       {{good + "four,v,1\n", "f:6: 'four' in the numeric column 'a'"},
        {"oops,1,0\n2,2,1\n3,1,0\n", "f:1: 'oops' in the numeric column 1"},
        {good + "inf,v,1\n", "f:6: 'inf'"},
-       {good + "4,v", "f:6: expected 3 fields, found 2"},
        {good + "4,v,1,9\n", "f:6: expected 3 fields, found 4"},
        {good + "4,\"v,1\n5,u,0\n", "f:6: a quote opens here"},
        {good + "4,\"v\"w,1\n", "f:6: a quoted field"},
@@ -116,8 +121,10 @@ TEST_F(DataFiles, BadCsvNamesTheLineWhicheverRankFindsIt) {
        {"a;y\n1,234;0\n7;1\n", "f:2: '1,234' could be 1234 or 1.234"},
        {"a,b,y\n1,?,0\n2,?,1\n", "2 of 2 rows are dropped for missing values in column 'b' (2)"},
        {"a,y\n1,no\n2,no\n", "column 'y' is the label"},
-       {"% Iris\n@RELATION r\n@attribute a real\n\n@DATA\n1,u\n2,v\n", "ARFF format"},
-       {"@relation r\n@attribute a {u,v}\n@data\n{0 u}\n", "-format csv -header 0 -skip_lines 3"},
+       {good + "4,\"" + std::string(1000, '\n') + "\",1\n",
+        "f:6: a quote opens here and does not close within 1000 lines"},
+       {"@relation r\n@attribute a {u,v}\n@data\n{0 u}\n", "f:4: ARFF's sparse rows"},
+       {"@relation r\n@attribute a real\n", "no line @data"},
        {"a,b,y\n", "no rows"}});
 }
 

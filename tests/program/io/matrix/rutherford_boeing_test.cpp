@@ -30,6 +30,14 @@ TEST_F(RutherfordBoeing, ReadsHarwellBoeingFieldsThatTouch) {
             (Values{4, -1.5, -1.5, 3}));
 }
 
+TEST_F(RutherfordBoeing, ReadsFortransExponents) {
+  for (const char* values :
+       {" 0.4E 01 0.1-100 -0.3+101\n", "  0.4000000D  1  0.1000000-100-0.30000000+101\n"}) {
+    EXPECT_EQ(matrixIn(boeingFile("rsa 2 2 3", std::string(" 1 3 4\n 1 2 2\n") + values)),
+              (Values{4, 1e-101, 1e-101, -3e100}));
+  }
+}
+
 TEST_F(RutherfordBoeing, NamesEachFault) {
   const auto fault = [this](const char* typeAndSizes, const char* body) {
     return faultIn(boeingFile(typeAndSizes, body));

@@ -130,6 +130,29 @@ TEST_F(Archives, DamageGivesTheTrueTextOrAnError) {
   }
 }
 
+TEST_F(Archives, ACutOrDamagedHeaderOfALaterStreamIsRefused) {
+  for (const char* filter : {"gzip", "bzip2", "xz", "zstd"}) {
+    const std::string first = compressed(filter, "1\n"), second = compressed(filter, "2\n");
+    for (std::size_t place = 0; place < 9; ++place) {
+      std::string flipped = second, zeroed = second;
+      flipped[place] = static_cast<char>(~flipped[place]);
+      std::fill_n(zeroed.begin(), place + 1, 0);
+      for (const std::string& rest : {second.substr(0, place + 1), flipped, zeroed}) {
+        const std::string result = outcome(write(first + rest));
+        EXPECT_TRUE(result == "1\n2\n" || contains(result, "truncated"))
+            << filter << place << result;
+      }
+    }
+  }
+  EXPECT_EQ(outcome(write(compressed("gzip", "1\n") + std::string(70000, 0))), "1\n");
+}
+
+TEST_F(Archives, PzstdPutsAFrameToSkipBeforeEachStream) {
+  const std::string size("\x50\x2a\x4d\x18\4\0\0\0\x0f\0\0\0", 12);
+  EXPECT_EQ(outcome(write(size + compressed("zstd", "1\n") + size + compressed("zstd", "2\n"))),
+            "1\n2\n");
+}
+
 TEST_F(Archives, SeveralCandidatesAreListedAndOneCanBeChosen) {
   const std::string inner = packed("zip", nullptr, {{"x", "3\n"}, {"y", "4\n"}});
   const std::string path = write(packed("zip", nullptr,
