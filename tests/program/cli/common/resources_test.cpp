@@ -44,6 +44,16 @@ TEST(QuickStart, LeavesTheUsersSettings) {
   expectQuickStart({"HOME=" + home.path()}, "ob1 - 1");
 }
 
+// Runs side by side would remove that folder under one another.
+TEST(QuickStart, MakesNoFolderForOpenMpi) {
+  const ScratchDirectory scratch;
+  const std::string blocked = scratch.write("file", "");
+  const Outcome outcome =
+      runShell(concat("env -u OMPI_MCA_ess_singleton_isolated OMPI_MCA_orte_tmpdir_base=", blocked,
+                      ' ', buildPath("bin/a2gd"), " -version"));
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+}
+
 TEST(Memory, WorkThatCannotFitIsRefusedWithItsSize) {
   expectBadInput("sparse -rows 1e8 -columns 1e8",
                  "100000000 x 100000000 matrix needs at least 80 PB", 2);
