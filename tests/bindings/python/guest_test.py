@@ -128,6 +128,16 @@ class Habits(unittest.TestCase):
             assert_allclose(result.x, 1, atol=1e-6)
             self.assertLessEqual(result.nfev, 8)
 
+    def test_one_scale_for_all_keeps_the_least_norm(self):
+        random = np.random.default_rng(0)
+        matrix, data = random.normal(size=(5, 20)) * np.geomspace(1, 30, 20), random.normal(size=5)
+
+        def misfit(x):
+            return np.cosh(matrix @ x - data).sum(), matrix.T @ np.sinh(matrix @ x - data)
+
+        result = a2gd.minimize(misfit, np.zeros(20), jac=True, preconditioner=lambda r: r)
+        assert_allclose(result.x, np.linalg.pinv(matrix) @ data, atol=1e-8)
+
     def test_an_exception_in_the_preconditioner_comes_out(self):
         calls = iter(range(6))
         with self.assertRaises(ZeroDivisionError), contextlib.redirect_stderr(io.StringIO()) as said:

@@ -20,6 +20,10 @@ std::string renamed(const std::string& path) {
   return fs::path(path).parent_path() / "next" / fs::path(path).filename();
 }
 
+void forbidSteps(Job& job) {
+  job.watch([&job] { A2GD_CALL(TaoSetConvergedReason(job.tao, TAO_DIVERGED_USER)); });
+}
+
 TEST_F(Checkpoint, EachTaoHasItsOwnFile) {
   const int rank = rankOf(PETSC_COMM_WORLD);
   struct Solve {
@@ -148,13 +152,13 @@ TEST_F(Checkpoint, AGridResumesOnOtherRanks) {
         zeros, comm);
     A2GD_CALL(DMCreateGlobalVector(grid, job.x.out()));
     A2GD_CALL(TaoSetSolution(job.tao, job.x));
+    if (options.empty()) forbidSteps(job);
     inNewRun(job, options).solve();
     return job.objective;
   };
   removeFile();
   const double saved = solve(PETSC_COMM_WORLD, "-tao_max_it 5");
-  onRoot(PETSC_COMM_WORLD,
-         [&] { EXPECT_NEAR(solve(PETSC_COMM_SELF, "-tao_max_it 0"), saved, 1e-12); });
+  onRoot(PETSC_COMM_WORLD, [&] { EXPECT_NEAR(solve(PETSC_COMM_SELF, ""), saved, 1e-12); });
 }
 
 TEST_F(Checkpoint, AnyNameServesAndALinkStaysOne) {
@@ -165,9 +169,10 @@ TEST_F(Checkpoint, AnyNameServesAndALinkStaysOne) {
   first.with("-tao_max_it 9 -tao_a2gd_checkpoint " + link).solve();
   EXPECT_TRUE(fs::is_symlink(link));
   EXPECT_CONTAINS(content(), "A2GD checkpoint");
+  forbidSteps(second.with(""));
   for (int round = 0; round < 2; ++round) {
     A2GD_CALL(VecSet(second.x, 7));
-    A2GD_CALL(TaoA2GDSetResume(second.with("-tao_max_it 0").tao, link.c_str()));
+    A2GD_CALL(TaoA2GDSetResume(second.tao, link.c_str()));
     second.solve();
     EXPECT_EQ(second.solution(), first.solution());
   }

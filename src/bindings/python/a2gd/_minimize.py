@@ -175,7 +175,10 @@ def _set_stopping(tao: PETSc.TAO, tolerance: float | None, iterations: float | N
         tao.setTolerances(gatol=tolerance, grtol=0, gttol=0)
     largest = 2**31 - 1  # people write 1e4 and inf
     if iterations is not None:
-        tao.setMaximumIterations(int(min(iterations, largest)))
+        try:
+            tao.setMaximumIterations(int(min(max(iterations, 0), largest)))
+        except petsc().Error:  # newer releases of PETSc refuse 0
+            tao.setMonitor(lambda _: tao.setConvergedReason(tao.Reason.DIVERGED_MAXITS))
     if evaluations is not None:
         tao.setMaximumFunctionEvaluations(int(min(evaluations, largest)))
 

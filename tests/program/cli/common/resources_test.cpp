@@ -4,6 +4,7 @@
 #include <iostream>
 #include <vector>
 
+#include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/process.hpp"
 #include "support/quick_start.hpp"
