@@ -52,8 +52,8 @@ std::string fromWindows1252(std::string_view text) {
     Utf8Converter windows("WINDOWS-1252"), latin("ISO-8859-1");
     for (std::size_t code = 0; code < all.size(); ++code) {
       const std::string byte(1, static_cast<char>(code));
-      all[code] = windows.convert(byte);
-      if (all[code] == kReplacementCharacter) all[code] = latin.convert(byte);
+      all[code] = windows.convert(byte, true);
+      if (all[code] == kReplacementCharacter) all[code] = latin.convert(byte, true);
     }
     return all;
   }();
@@ -72,9 +72,9 @@ Utf8Converter::Utf8Converter(const char* encoding) : descriptor_(iconv_open("UTF
   if (family == "UTF-32") unitSize_ = 4;
 }
 
-std::string_view Utf8Converter::convert(std::string_view piece) {
+std::string_view Utf8Converter::convert(std::string_view piece, bool isLast) {
   input_ += piece;
-  output_.resize(12 * input_.size());  // a byte of TSCII may be four characters
+  output_.resize(12 * (input_.size() + 1));  // a byte of TSCII may be four characters
   char* from = input_.data();
   char* to = output_.data();
   std::size_t unread = input_.size();
@@ -86,6 +86,8 @@ std::string_view Utf8Converter::convert(std::string_view piece) {
     from += unitSize_;
     unread -= unitSize_;
   }
+  // Some encodings hold a letter back, in case an accent follows.
+  if (isLast) iconv(descriptor_, nullptr, nullptr, &to, &room);
   input_.erase(0, input_.size() - unread);
   return {output_.data(), output_.size() - room};
 }

@@ -28,7 +28,7 @@ class Utf8Converter {
   ~Utf8Converter() { iconv_close(descriptor_); }
 
   /// Valid until the next call. A character cut by the end of `piece` waits for the next piece.
-  std::string_view convert(std::string_view piece);
+  std::string_view convert(std::string_view piece, bool isLast);
 
   bool isInsideCharacter() const { return !input_.empty(); }
 

@@ -5,6 +5,22 @@
 
 namespace a2gd {
 
+std::optional<std::string> takeQuoted(std::string_view& text) {
+  const char quote = text[0];
+  std::string inside;
+  for (std::size_t at = 1; at < text.size() && text[at] != '\n'; ++at) {
+    const char next = at + 1 < text.size() ? text[at + 1] : '\0';
+    if (text[at] == '\\' ? next == quote || next == '\\' : text[at] == quote && next == quote) {
+      ++at;
+    } else if (text[at] == quote) {
+      text.remove_prefix(at + 1);
+      return inside;
+    }
+    inside += text[at];
+  }
+  return std::nullopt;
+}
+
 std::string excerpt(std::string_view word) {
   std::size_t length = std::min<std::size_t>(word.size(), 40);
   while (length > 0 && length < word.size() && (word[length] & 0xc0) == 0x80) --length;

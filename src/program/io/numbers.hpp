@@ -33,6 +33,10 @@ inline std::string_view takeWord(std::string_view& text) {
   return word;
 }
 
+/// Removes what is between the quote that starts `text` and its partner on that line, and returns
+/// it. A quote inside is doubled, or has a backslash. Nothing if there is no partner.
+std::optional<std::string> takeQuoted(std::string_view& text);
+
 /// A word of the input for a message: in quotes, cut if long, and without control characters.
 std::string excerpt(std::string_view word);
 

@@ -60,7 +60,8 @@ void TextSource::readBlock() {
 void TextSource::append(std::size_t count) {
   endOfFile_ = count < kTextBlockSize;
   if (converter_) {
-    const std::string_view text = converter_->convert({buffer_.data() + filled_, count});
+    const std::string_view text =
+        converter_->convert({buffer_.data() + filled_, count}, endOfFile_);
     if (endOfFile_ && converter_->isInsideCharacter()) {
       throw Error(path() + " is truncated: it ends inside a character");
     }

@@ -10,6 +10,16 @@
 namespace a2gd {
 namespace {
 
+/// The file is whole, but of another problem.
+struct Misfit : Error {
+  Misfit(const Archive& archive, const std::string& detail)
+      : Error(archive.fault("it is of another problem" + detail)) {}
+};
+
+void note(MPI_Comm comm, const std::string& text) {
+  A2GD_CALL(PetscFPrintf(comm, stderr, "Note: %s.\n", text.c_str()));
+}
+
 /// What decides whether a checkpoint fits a solve.
 struct Identity {
   Identity(Tao tao, Vec x) : unknowns(globalSize(x)), ranks(sizeOf(commOf(x))) {
@@ -61,18 +71,17 @@ void restore(Search& search, Method& method, const Search::Setup& setup, Vec mod
   std::uint64_t layout = 0;
   archive.part("problem", saved)("first_residual", firstResidual)("layout", layout);
   if (saved.unknowns != now.unknowns) {
-    throw archive.fault(concat("it is of another problem, with ", saved.unknowns,
-                               " unknowns and not ", now.unknowns));
+    throw Misfit(archive, concat(", with ", saved.unknowns, " unknowns and not ", now.unknowns));
   }
-  if (saved.term != now.term)
-    throw archive.fault("it is of another problem, with another proximal term");
+  if (saved.term != now.term) throw Misfit(archive, ", with another proximal term");
   const auto mismatch = [&] {
-    return archive.fault(
-        "it is of another problem: the objective, its gradient or the bounds differ at the saved "
+    return Misfit(
+        archive,
+        ": the objective, its gradient or the bounds differ at the saved "
         "point" +
-        (saved.ranks == now.ranks ? ""
-                                  : concat(". Or the unknowns have another order here than on ",
-                                           saved.ranks, " ranks; resume on as many")));
+            (saved.ranks == now.ranks ? ""
+                                      : concat(". Or the unknowns have another order here than on ",
+                                               saved.ranks, " ranks; resume on as many")));
   };
   const Owned<Vec> x = duplicate(model);
   archive.vec("x", x);
@@ -194,6 +203,7 @@ bool Checkpoint::borrow(const std::string& suffix, int newestFormat,
   } catch (const Error&) {
     return false;
   }
+  note(comm, "this Tao has no checkpoint of its own, and goes on from " + path);
   origin_ = path;
   return true;
 }
@@ -227,13 +237,18 @@ bool Checkpoint::resume(Search& search, Method& method, const Search::Setup& set
   archive("solve", savedSolve);
   try {
     restoreFrom(archive);
-  } catch (const Error&) {
+  } catch (const Misfit&) {
     // A program that solves several problems repeats the earlier ones, and must leave the file be.
-    if (savedSolve <= solves_) throw;
-    awaitsLaterSolve_ = true;
-    A2GD_CALL(PetscFPrintf(comm, stderr,
-                           "Note: checkpoint %s is kept for solve %d; this is solve %d.\n",
-                           path.c_str(), savedSolve, solves_));
+    if (savedSolve > solves_) {
+      awaitsLaterSolve_ = true;
+      note(comm, concat("checkpoint ", path, " is kept for solve ", savedSolve, "; this is solve ",
+                        solves_));
+      return false;
+    }
+    // Its problem may have come from an earlier Tao's result, which was not final then.
+    if (!resumed_.isShared || !claim_ || claim_->isFirst()) throw;
+    servedName_ = resumeFile();
+    note(comm, "checkpoint " + path + " is of another problem, so this Tao starts afresh");
     return false;
   }
   servedName_ = resumeFile();

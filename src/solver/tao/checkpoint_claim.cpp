@@ -52,7 +52,8 @@ CheckpointClaim::CheckpointClaim(std::string path, Vec start)
     if (users.hasSaved && !std::filesystem::exists(path_ + last, ignored)) {
       suffix_ = last;  // the program has removed it
     } else {
-      mayInherit = users.count > 0 && (print == users.start || print == users.pause);
+      const bool isOpen = users.count > 0 && (users.pause || !users.hasSaved);
+      mayInherit = isOpen && (print == users.start || print == users.pause);
       suffix_ = (rank > 0 ? concat(".rank", rank) : "") +
                 (users.count > 0 ? concat(".tao", users.count + 1) : "");
     }

@@ -19,8 +19,10 @@ class CheckpointClaim {
   /// "" for the first Tao whose rank 0 is the job's; ".rank3", ".tao2" or ".rank3.tao2" for others.
   const std::string& suffix() const { return suffix_; }
 
-  /// That of the Tao before, if this one may be the same solve again: it starts where that one did,
-  /// or where that one was cut short.
+  bool isFirst() const { return suffix_.find(".tao") == std::string::npos; }
+
+  /// That of the Tao before, if this one may be the same solve again: that one has not saved a
+  /// converged state, and this one starts where it did or where it was cut short.
   const std::optional<std::string>& suffixToInherit() const { return inherited_; }
   void inherit();
 

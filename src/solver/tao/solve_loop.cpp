@@ -47,6 +47,12 @@ const volatile std::sig_atomic_t* stopFlagOf(Tao tao) {
   return outer ? ProblemData::of(outer).stopFlag : nullptr;
 }
 
+/// The flag that has ended the last solve of any Tao in this process, if one has.
+const volatile std::sig_atomic_t*& answeredStopFlag() {
+  static const volatile std::sig_atomic_t* flag = nullptr;
+  return flag;
+}
+
 /// Drops a vector of the Tao that is left over from a solution of another size.
 void dropIfStale(Vec& vec, Vec solution) {
   if (vec && !haveSameLayout(vec, solution)) A2GD_CALL(VecDestroy(&vec));
@@ -79,8 +85,9 @@ void SolveLoop::run(bool recycles) {
   checkpoint_.beginSolve(tao_->solution);
   // A program that goes on solving after a stop must not lose the state of the stopped solve.
   const auto* stopFlag = stopFlagOf(tao_);
-  const bool isStillStopped = std::exchange(wasStopped_, false) && stopFlag &&
-                              allReduce(commOf(tao_), *stopFlag ? 1 : 0) > 0;
+  const bool wasAnswered = stopFlag && std::exchange(answeredStopFlag(), nullptr) == stopFlag;
+  const bool isStillStopped =
+      stopFlag && allReduce(commOf(tao_), wasAnswered && *stopFlag ? 1 : 0) > 0;
   try {
     if (isStillStopped || !checkpoint_.resume(search_, method_, setup(), tao_->solution)) {
       begin(recycles);
@@ -244,8 +251,10 @@ void SolveLoop::endWith(Ending ending) {
   const Outcome outcome = outcomeOf(ending);
   tao_->reason = outcome.reason;
   diagnosis_ = outcome.diagnosis;
-  wasStopped_ = ending == Ending::stopRequest;
-  if (Tao outer = wasStopped_ ? outerSolverOf(tao_) : nullptr) outer->reason = outcome.reason;
+  if (ending == Ending::stopRequest) {
+    answeredStopFlag() = stopFlagOf(tao_);
+    if (Tao outer = outerSolverOf(tao_)) outer->reason = outcome.reason;
+  }
   canRecycle_ =
       outcome.reason > 0 || ending == Ending::evaluationLimit || ending == Ending::stopRequest;
   if (diagnosis_.empty()) return;

@@ -51,7 +51,6 @@ class SolveLoop {
   AdoptedTerms* adopted_ = nullptr;  ///< during a solve
   bool fused_ = true;
   bool canRecycle_ = false;
-  bool wasStopped_ = false;
   bool mustCertify_ = false;
   bool hookChangesObjective_ = false;
   std::string diagnosis_;

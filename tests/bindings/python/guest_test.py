@@ -130,7 +130,7 @@ class Habits(unittest.TestCase):
 
     def test_one_scale_for_all_keeps_the_least_norm(self):
         random = np.random.default_rng(0)
-        matrix, data = random.normal(size=(5, 20)) * np.geomspace(1, 30, 20), random.normal(size=5)
+        matrix, data = random.normal(size=(5, 20)) * np.geomspace(0.03, 1, 20), random.normal(size=5)
 
         def misfit(x):
             return np.cosh(matrix @ x - data).sum(), matrix.T @ np.sinh(matrix @ x - data)
@@ -148,6 +148,7 @@ class Habits(unittest.TestCase):
         for message, arguments in [
             ("memory", dict(memory=-4)),
             ("variant", dict(variant="best")),
+            ("tol and gtol", dict(tol=-5)),
             ("penalty", dict(term=a2gd.L1(-1))),
             ("give metric or hess", dict(pc_type="icc")),
             ("not positive definite", dict(preconditioner=lambda r: -r)),

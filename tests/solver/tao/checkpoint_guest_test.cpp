@@ -55,6 +55,28 @@ TEST_F(Checkpoint, EachTaoHasItsOwnFile) {
   EXPECT_EQ(run("-tao_a2gd_resume -tao_a2gd_checkpoint " + renamed(path)), expected);
 }
 
+TEST_F(Checkpoint, ALaterTaoWhoseProblemHasChangedStartsAfresh) {
+  const auto run = [&](const std::string& file, const char* limit) {
+    const std::string options = concat(limit, " -tao_a2gd_resume -tao_a2gd_checkpoint ", file);
+    Job first(f, zeros);
+    first.with(options).solve();
+    Job second(chain.curved(first.solution()), zeros);
+    second.with(options).solve();
+    return second.solution();
+  };
+  removeFile();
+  run(path, "-tao_max_it 5");
+  EXPECT_LT(distance(run(renamed(path), ""), minimiser), 1e-4);
+}
+
+TEST_F(Checkpoint, ARepeatOfAFinishedSolveIsASolveOfItsOwn) {
+  removeFile();
+  Job first(f, zeros), second(f, zeros);
+  first.with(saving()).solve();
+  second.with(saving()).solve();
+  EXPECT_EQ(second.calls, first.calls);
+}
+
 TEST_F(Checkpoint, AStopUnderAlmmIsQuickAndTheNextRunGoesOn) {
   static volatile std::sig_atomic_t flag = 0;
   const auto run = [&](const std::string& file, int stopAt) {
@@ -100,6 +122,9 @@ TEST_F(Checkpoint, SolvesAfterAStopLeaveItsFile) {
   job.function = chain.curved(zeros);
   EXPECT_EQ(job.solve(), TAO_DIVERGED_USER);
   EXPECT_EQ(job.iterations, 0);
+  Job later(chain.curved(zeros), minimiser);
+  A2GD_CALL(TaoA2GDSetStopFlag(later.tao, &flag));
+  EXPECT_EQ(inNewRun(later).solve(), TAO_DIVERGED_USER);
   EXPECT_EQ(content(), saved);
 }
 

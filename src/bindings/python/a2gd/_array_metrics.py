@@ -23,12 +23,13 @@ def set_matrix(tao: PETSc.TAO, metric: Any) -> None:
 def set_inverse(tao: PETSc.TAO, inverse: Any, shape: tuple[int, ...]) -> None:
     import scipy.sparse
     size = int(np.prod(shape))
-    if getattr(inverse, "shape", (size, size) if callable(inverse) else None) != (size, size):
-        raise ValueError("preconditioner must be a function, or an operator or a matrix of shape "
-                         f"{(size, size)}")
+    is_operator = hasattr(inverse, "__matmul__")
+    if not (getattr(inverse, "shape", None) == (size, size) if is_operator else callable(inverse)):
+        raise ValueError("preconditioner must be a function, such as the solve method of a "
+                         f"factorisation, or an operator or a matrix of shape {(size, size)}")
 
     def product(given: Array) -> Array:
-        result = inverse @ given if hasattr(inverse, "shape") else inverse(given.reshape(shape))
+        result = inverse @ given if is_operator else inverse(given.reshape(shape))
         return flat(result, size, "the result of preconditioner")
 
     class Shell:

@@ -66,8 +66,10 @@ class Differences:
             return self._step
         usual = precision ** (1 / 3 if self._scheme == "3-point" else 1 / 2)
         entries = point[self._free]
-        sizes = np.where(entries < 0, -1, 1) * np.maximum(1, abs(entries))
-        return sizes * (usual if self._relative_step is None else self._relative_step)
+        steps = usual * np.where(entries < 0, -1, 1) * np.maximum(1, abs(entries))
+        if self._relative_step is None:
+            return steps
+        return np.where(entries == 0, steps, self._relative_step * entries)
 
     def _slopes(self, fun: Callable[[Array], Any], point: Array, value: Any, steps: Array) -> Any:
         # Unlike approx_fprime(), this keeps inside the bounds.

@@ -172,6 +172,8 @@ def _solver_for(objective: Objective, start: Array) -> Iterator[PETSc.TAO]:
 def _set_stopping(tao: PETSc.TAO, tolerance: float | None, iterations: float | None,
                   evaluations: float | None) -> None:
     if tolerance is not None:
+        if not tolerance >= 0:
+            raise ValueError(f"tol and gtol must be at least 0, not {tolerance}")
         tao.setTolerances(gatol=tolerance, grtol=0, gttol=0)
     largest = 2**31 - 1  # people write 1e4 and inf
     if iterations is not None:

@@ -8,22 +8,34 @@ namespace {
 
 bool nextStatement(TextSource& source, std::string_view& line) {
   while (source.next(line)) {
-    line = trimmed(line);
-    if (!line.empty() && line[0] != '%') return true;
+    line = trimmed(withoutArffComment(line));
+    if (!line.empty()) return true;
   }
   return false;
 }
 
 /// `line` is what follows @attribute.
 void addAttribute(std::string_view line, const TextSource& source, ArffHeader& header) {
-  const std::size_t quotes = line.find_first_of("'\"") == 0 ? 1 : 0;
-  const std::size_t end = quotes > 0 ? line.find(line[0], 1) : line.find_first_of(" \t{");
-  if (end == std::string_view::npos) source.fail("expected a name and a type after @attribute");
-  header.names.emplace_back(line.substr(quotes, end - quotes));
-  header.isNominal.push_back(trimmed(line.substr(end + quotes)).substr(0, 1) == "{");
+  std::optional<std::string> name =
+      line.find_first_of("'\"") == 0 ? takeQuoted(line) : std::nullopt;
+  if (!name) {
+    name = line.substr(0, line.find_first_of(" \t{"));
+    line.remove_prefix(name->size());
+  }
+  if (trimmed(line).empty()) source.fail("expected a name and a type after @attribute");
+  header.names.push_back(*name);
+  header.isNominal.push_back(trimmed(line)[0] == '{');
 }
 
 }  // namespace
+
+std::string_view withoutArffComment(std::string_view line) {
+  for (std::string_view rest = line; !rest.empty();) {
+    if (rest[0] == '%') return line.substr(0, line.size() - rest.size());
+    if ((rest[0] != '\'' && rest[0] != '"') || !takeQuoted(rest)) rest.remove_prefix(1);
+  }
+  return line;
+}
 
 bool opensArff(std::string_view line) { return foldCase(takeWord(line)) == "@relation"; }
 

@@ -14,6 +14,8 @@ struct ArffHeader {
 /// Takes the first line that is neither blank nor a comment.
 bool opensArff(std::string_view line);
 
+std::string_view withoutArffComment(std::string_view line);
+
 /// Nothing if the file is not ARFF.
 std::optional<ArffHeader> readArffHeader(TextSource& source);
 

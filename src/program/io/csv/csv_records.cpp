@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "io/csv/arff_header.hpp"
 #include "io/numbers.hpp"
 #include "support/collective.hpp"
 
@@ -57,7 +58,7 @@ void CsvRecords::keepShare(MPI_Comm comm) {
 }
 
 bool CsvRecords::hasRecordsOverSeveralLines() {
-  for (std::string_view line; source_.next(line);) {
+  for (std::string_view line; !syntax_.isArff && source_.next(line);) {
     if (line.find('"') != std::string_view::npos && splitQuoted(line) == Quoting::Open) return true;
   }
   return false;
@@ -65,8 +66,9 @@ bool CsvRecords::hasRecordsOverSeveralLines() {
 
 bool CsvRecords::next() {
   for (std::string_view line; recordsLeft_ > 0 && source_.next(line);) {
-    if (syntax_.hasComments && trimmed(line).substr(0, 1) == "%") continue;
-    if (line.find('"') == std::string_view::npos && line.find('\'') == std::string_view::npos) {
+    if (syntax_.isArff) line = withoutArffComment(line);
+    if (line.find('"') == std::string_view::npos &&
+        (!syntax_.hasSingleQuotes || line.find('\'') == std::string_view::npos)) {
       splitPlain(line);
     } else {
       readQuotedRecord(line);
@@ -93,23 +95,14 @@ void CsvRecords::splitPlain(std::string_view line) {
   }
 }
 
-/// An apostrophe opens a field only if the next lone one ends it.
-bool CsvRecords::takeSingleQuoted(std::string_view& record) {
-  const std::size_t start = unquoted_.size();
-  for (std::size_t at = record.find('\'') + 1; at < record.size() && record[at] != '\n'; ++at) {
-    const std::string_view pair = record.substr(at, 2);
-    if (pair == "''" || pair == "\\'") {
-      ++at;
-    } else if (record[at] == '\'') {
-      const std::string_view rest = record.substr(at + 1);
-      if (!trimmed(rest.substr(0, rest.find(syntax_.delimiter))).empty()) break;
-      record = rest;
-      return true;
-    }
-    unquoted_ += record[at];
-  }
-  unquoted_.resize(start);
-  return false;
+/// Such a quote opens a field only if its partner ends it.
+bool CsvRecords::takeQuotedInLine(std::string_view& record) {
+  std::string_view rest = record.substr(record.find_first_of("'\""));
+  const std::optional<std::string> text = takeQuoted(rest);
+  if (!text || !trimmed(rest.substr(0, rest.find(syntax_.delimiter))).empty()) return false;
+  unquoted_ += *text;
+  record = rest;
+  return true;
 }
 
 CsvRecords::Quoting CsvRecords::splitQuoted(std::string_view record) {
@@ -121,7 +114,9 @@ CsvRecords::Quoting CsvRecords::splitQuoted(std::string_view record) {
     const std::size_t start = unquoted_.size();
     std::size_t end = record.find(syntax_.delimiter);
     const std::string_view opening = trimmed(record.substr(0, end)).substr(0, 1);
-    if (opening == "'" && syntax_.hasSingleQuotes && takeSingleQuoted(record)) {
+    const bool staysInLine =
+        opening == "'" ? syntax_.hasSingleQuotes : opening == "\"" && syntax_.isArff;
+    if (staysInLine && takeQuotedInLine(record)) {
       end = record.find(syntax_.delimiter);
     } else if (opening == "\"") {
       record.remove_prefix(record.find('"'));

@@ -15,8 +15,8 @@ struct CsvSyntax {
   std::string encoding;
   char delimiter = ',';  ///< ' ' is any run of spaces
   std::int64_t linesBeforeRows = 0;
-  bool hasSingleQuotes = true;  ///< beside double ones, and within a line
-  bool hasComments = false;     ///< lines that start with %
+  bool hasSingleQuotes = false;  ///< beside double ones, and within a line
+  bool isArff = false;           ///< with comments after %, and either quote within a line
 };
 
 /// Fields lose their quotes and the blanks around them. Records with no text are passed over.
@@ -38,7 +38,7 @@ class CsvRecords {
 
   bool hasRecordsOverSeveralLines();
   void splitPlain(std::string_view line);
-  bool takeSingleQuoted(std::string_view& record);
+  bool takeQuotedInLine(std::string_view& record);
   Quoting splitQuoted(std::string_view record);
   void readQuotedRecord(std::string_view line);
 

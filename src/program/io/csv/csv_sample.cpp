@@ -37,10 +37,10 @@ CsvSample::CsvSample(std::string path, const ReadOptions& options, const DataSch
   arff_ = readArffHeader(source);
   dialect_.encoding = options.encoding;
   dialect_.missing = schema.missing;
-  dialect_.hasSingleQuotes = !hasSingleQuotedWord(schema);
-  dialect_.hasComments = arff_.has_value();
+  dialect_.hasSingleQuotes = dialect_.isArff = arff_.has_value();
   dialect_.linesBeforeRows = options.skipLines.value_or(arff_ ? arff_->lastLine : 0);
-  findDelimiter(options);
+  const std::size_t evenRecords = findDelimiter(options);
+  if (!arff_ && !hasSingleQuotedWord(schema)) trySingleQuotes(options, evenRecords);
   if (!options.skipLines && !arff_) skipTitles();
   if (records_.empty()) {
     CsvRecords(path_, dialect_).next();  // may know a better cause
@@ -49,28 +49,43 @@ CsvSample::CsvSample(std::string path, const ReadOptions& options, const DataSch
   titleLines_ = dialect_.linesBeforeRows;
   if (options.skipLines || options.header == false) arff_.reset();
   if (arff_) records_.insert(records_.begin(), {arff_->names, arff_->lastLine});
-
-  // Joined files repeat their header, whose names must not pass for data here.
-  const std::vector<std::string> first = firstRecord();
-  if (!std::all_of(first.begin(), first.end(),
-                   [](auto& field) { return field.empty() || looksNumeric(field); })) {
-    repeatable_ = first;
-    const auto repeats = [&](const Record& record) { return record.fields == first; };
-    records_.erase(std::remove_if(records_.begin() + 1, records_.end(), repeats), records_.end());
-  }
   settleWidth();
 }
 
 void CsvSample::settleWidth() {
   // Most rows may leave out their last fields.
-  const std::size_t named = firstRecord().size();
-  const auto isAsWide = [named](const Record& record) { return record.fields.size() == named; };
-  if (std::any_of(records_.begin() + 1, records_.end(), isAsWide))
-    dialect_.width = std::max(width(), named);
-  if (headerOmitsRowNames()) records_[0].fields.emplace(records_[0].fields.begin());
+  const std::vector<std::string> first = firstRecord();
+  const auto repeats = [&](const Record& record) { return record.fields == first; };
+  const auto isAsWide = [&](const Record& record) {
+    return record.fields.size() == first.size() && !repeats(record);
+  };
+  if (arff_ || std::any_of(records_.begin() + 1, records_.end(), isAsWide)) {
+    dialect_.width = arff_ ? first.size() : std::max(width(), first.size());
+  }
+  const bool omitsRowNames = headerOmitsRowNames();
+  // Joined files repeat their header, whose names must not pass for data here.
+  records_.erase(std::remove_if(records_.begin() + 1, records_.end(), repeats), records_.end());
+  if (omitsRowNames) records_[0].fields.emplace(records_[0].fields.begin());
   for (Record& record : records_) record.fields.resize(width());
   while (width() > 1 && isBlankColumn(width() - 1)) --dialect_.width;
   for (Record& record : records_) record.fields.resize(width());
+  const auto isWord = [](const std::string& field) {
+    return !field.empty() && !looksNumeric(field);
+  };
+  if (std::any_of(first.begin(), first.end(), isWord) || startsWithNumberedColumns())
+    repeatable_ = first;
+}
+
+// They are quotes, and not apostrophes, if they open a field and leave the rows as even.
+void CsvSample::trySingleQuotes(const ReadOptions& options, std::size_t evenRecords) {
+  const auto opens = [](const std::string& field) { return field.substr(0, 1) == "'"; };
+  const auto hasOpening = [&](const Record& record) {
+    return std::any_of(record.fields.begin(), record.fields.end(), opens);
+  };
+  if (std::none_of(records_.begin(), records_.end(), hasOpening)) return;
+  CsvSample quoted = *this;
+  quoted.dialect_.hasSingleQuotes = true;
+  if (quoted.findDelimiter(options) >= evenRecords) *this = std::move(quoted);
 }
 
 std::vector<CsvSample::Record> CsvSample::readRecords(char delimiter) const {
@@ -93,7 +108,8 @@ std::vector<CsvSample::Record> CsvSample::readRecords(char delimiter) const {
 }
 
 // The best delimiter splits the most records into one width, and then yields the most numbers.
-void CsvSample::findDelimiter(const ReadOptions& options) {
+// Returns the number of those records.
+std::size_t CsvSample::findDelimiter(const ReadOptions& options) {
   std::optional<std::pair<std::size_t, std::size_t>> best;
   const std::string candidates = options.delimiter ? std::string{*options.delimiter} : "\t;,| ";
   for (const char delimiter : candidates) {
@@ -117,6 +133,7 @@ void CsvSample::findDelimiter(const ReadOptions& options) {
     dialect_.width = usual.second;
     records_ = std::move(records);
   }
+  return best ? best->first : 0;
 }
 
 // A title has little text and no more numbers than words.
@@ -146,6 +163,7 @@ bool CsvSample::headerOmitsRowNames() const {
   bool lastIsUsed = false;
   for (std::size_t row = 1; row < records_.size(); ++row) {
     const std::vector<std::string>& fields = records_[row].fields;
+    if (fields == first) names.clear();  // joined files
     const bool measurement = looksNumeric(fields[0]) && !parseInteger(fields[0]);
     if (measurement || !names.insert(fields[0]).second) return false;
     lastIsUsed = lastIsUsed || (fields.size() == width() && !fields.back().empty());
@@ -206,7 +224,7 @@ void CsvSample::findDecimalMark(const std::vector<std::size_t>& columns,
 std::string CsvSample::describe() const {
   const std::map<char, const char*> names{
       {',', "commas"}, {';', "semicolons"}, {'\t', "tabs"}, {'|', "pipes"}, {' ', "spaces"}};
-  return concat(dialect_.hasComments ? "ARFF with " : "CSV with ", names.at(dialect_.delimiter),
+  return concat(dialect_.isArff ? "ARFF with " : "CSV with ", names.at(dialect_.delimiter),
                 dialect_.numbers.decimalMark == ',' ? ", decimal commas" : "",
                 hasHeader_ ? " and a header" : " and no header",
                 titleLines_ > 0 ? concat(", after line ", titleLines_) : "",

@@ -83,7 +83,8 @@ class CsvSample {
   };
 
   std::vector<Record> readRecords(char delimiter) const;
-  void findDelimiter(const ReadOptions& options);
+  std::size_t findDelimiter(const ReadOptions& options);
+  void trySingleQuotes(const ReadOptions& options, std::size_t evenRecords);
   void skipTitles();
   bool headerOmitsRowNames() const;
   void settleWidth();
@@ -93,7 +94,8 @@ class CsvSample {
   std::string path_;
   CsvDialect dialect_;
   std::vector<Record> records_;
-  std::vector<std::string> repeatable_;  ///< the first record as written, if it has a word
+  std::vector<std::string>
+      repeatable_;  ///< the first record as written, if it can be no row of data too
   std::optional<ArffHeader> arff_;
   std::int64_t titleLines_ = 0;
   bool hasHeader_ = false;

@@ -35,6 +35,11 @@ TEST_F(DataFiles, RepeatsOfTheHeaderAreSkippedButNotThoseOfARow) {
   EXPECT_EQ(spelledOut(data), "- 0:1|+ 1:1|+ 0:1|- 1:1|");
   EXPECT_CONTAINS(asLines(data.notes), "repeats of the header that are skipped: 2, from ");
   EXPECT_EQ(apply(data.schema, "c\nu\nc\nv\n"), "? 0:1|? 1:1|");
+  const std::string ofR = "u v y\n1 1.5 2 a\n2 2.5 3 b\n3 0.5 4 a\n",
+                    ofPandas = "0,1,2\n0.5,1.5,0\n1.5,2.5,1\n";
+  for (const std::string& half : {ofR, ofPandas}) {
+    EXPECT_EQ(spelledOut(train(half + half)), spelledOut(train(half)) + spelledOut(train(half)));
+  }
   EXPECT_EQ(rowsOf(train("u,no\nv,yes\nu,no\nv,no\n")), 4);
 }
 
@@ -58,6 +63,20 @@ TEST_F(DataFiles, ArffNamesItsColumnsOrIsReadAsCsv) {
   EXPECT_EQ(spelledOut(train(text)), "- 0:1|+ 0:2|");
 }
 
+TEST_F(DataFiles, ArffHasEscapesAndCommentsInsideLines) {
+  const DataSet data = train(
+      "@relation t\n@attribute 'it\\'s' {1,2}\n@attribute s string\n@attribute y {a,b}\n@data\n"
+      "1,\"5% \\\"x\\\"\",a % it's checked\n2,'z',b\n");
+  EXPECT_EQ(data.schema.columns[0].name, "it's");
+  EXPECT_EQ(data.schema.columns[1].categories, (Words{"5% \"x\"", "z"}));
+  EXPECT_EQ(spelledOut(data), "- 0:1 2:1|+ 1:1 3:1|");
+}
+
+TEST_F(DataFiles, ApostrophesSwallowNoDelimiter) {
+  EXPECT_EQ(train("a,b,y\n'tis,dogs',0\nu,v,1\n").schema.columns[1].categories,
+            (Words{"dogs'", "v"}));
+}
+
 TEST_F(DataFiles, AModelWithQuotesInItsWordsKeepsThem) {
   DataSchema schema = train("c,y\nu,no\nv,yes\n").schema;
   schema.columns[0].categories = {"'u'", "'v'"};
@@ -76,6 +95,8 @@ TEST_F(DataFiles, AGuessedEncodingIsNamedAndMergesNothing) {
   const DataSet named = train(gbk);
   EXPECT_EQ(named.schema.columns[0].categories, (Words{"up", "南", "娘"}));
   EXPECT_EQ(asLines(named.warnings), "");
+  options_.encoding = "CP1258";
+  EXPECT_EQ(train("x,y\n1,yes\n2,no\n3,no").schema.classes.size(), 2U);
   options_.encoding = "UTF-8";
   expectRefused({{gbk, "f:4: this line is not valid in the encoding UTF-8"}});
   options_.encoding = "runes";
