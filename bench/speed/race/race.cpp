@@ -71,22 +71,19 @@ double residualAt(Problem& problem, Tao tao, Vec x) {
   return residual;
 }
 
-/// An outside program gives neither a metric nor a Hessian. a2gd never calls PETSc's stand-in.
-void hideMatrices(Tao tao) {
-  A2GD_CALL(TaoA2GDSetMetric(tao, nullptr));
-  A2GD_CALL(TaoSetHessian(tao, nullptr, nullptr, TaoDefaultComputeHessian, nullptr));
+bool isLean() {
+  PetscBool lean = PETSC_FALSE;
+  A2GD_CALL(PetscOptionsHasName(nullptr, nullptr, "-race_lean_callback", &lean));
+  return lean == PETSC_TRUE;
 }
 
 Json raceTao(Problem& problem, Tao tao, double tolerance) {
-  PetscBool lean = PETSC_FALSE;
-  A2GD_CALL(PetscOptionsHasName(nullptr, nullptr, "-race_lean_callback", &lean));
-  TimedCallback callback{problem, lean == PETSC_TRUE};
+  TimedCallback callback{problem, isLean()};
   A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, TimedCallback::evaluate, &callback));
   A2GD_CALL(TaoSetTolerances(tao, 0, 0, tolerance));
   A2GD_CALL(TaoSetMaximumIterations(tao, kMostEvaluations));
   A2GD_CALL(TaoSetMaximumFunctionEvaluations(tao, kMostEvaluations));
   fitSolverToProblem(tao, problem);
-  if (lean) hideMatrices(tao);
   A2GD_CALL(TaoSetFromOptions(tao));
   const double seconds = secondsFor([tao] { A2GD_CALL(TaoSolve(tao)); });
   TaoConvergedReason reason = TAO_CONTINUE_ITERATING;
@@ -136,7 +133,11 @@ Json runEntrant(Problem& problem, const std::string& options, double tolerance) 
   Owned<Tao> tao;
   A2GD_CALL(TaoCreate(PETSC_COMM_WORLD, tao.out()));
   A2GD_CALL(TaoSetType(tao, raceOption("-tao_type", TAOA2GD).c_str()));
-  problem.attach(tao);
+  if (isLean()) {  // an outside program gives no metric and no Hessian
+    A2GD_CALL(TaoSetSolution(tao, problem.createStart()));
+  } else {
+    problem.attach(tao);
+  }
   Vec x = nullptr;
   A2GD_CALL(TaoGetSolution(tao, &x));
   const double firstResidual = residualAt(problem, tao, x);
