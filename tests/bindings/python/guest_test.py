@@ -88,7 +88,8 @@ class Habits(unittest.TestCase):
     def test_steps_of_differences(self):
         for options, step in (dict(eps=0.25), 0.25), (dict(finite_diff_rel_step=0.125), 0.5):
             points = []
-            a2gd.minimize(lambda x: points.append(x[0]) or np.cosh(x[0]), [4.0], maxiter=0, **options)
+            a2gd.minimize(lambda x: points.append(x[0]) or np.cosh(x[0]), [4.0], maxiter=0,
+                          **options)
             self.assertEqual(sorted(points), [4 - step, 4, 4 + step])
 
     def test_maxfun_counts_calls(self):
@@ -130,7 +131,8 @@ class Habits(unittest.TestCase):
 
     def test_one_scale_for_all_keeps_the_least_norm(self):
         random = np.random.default_rng(0)
-        matrix, data = random.normal(size=(5, 20)) * np.geomspace(0.03, 1, 20), random.normal(size=5)
+        matrix = random.normal(size=(5, 20)) * np.geomspace(0.03, 1, 20)
+        data = random.normal(size=5)
 
         def misfit(x):
             return np.cosh(matrix @ x - data).sum(), matrix.T @ np.sinh(matrix @ x - data)
@@ -140,7 +142,8 @@ class Habits(unittest.TestCase):
 
     def test_an_exception_in_the_preconditioner_comes_out(self):
         calls = iter(range(6))
-        with self.assertRaises(ZeroDivisionError), contextlib.redirect_stderr(io.StringIO()) as said:
+        said = io.StringIO()
+        with self.assertRaises(ZeroDivisionError), contextlib.redirect_stderr(said):
             a2gd.minimize(rosen, START, preconditioner=lambda r: r * (1 / (5 - next(calls)) > 0))
         self.assertEqual(said.getvalue(), "")
 
@@ -161,7 +164,8 @@ class Habits(unittest.TestCase):
                 self.assertNotRegex(str(caught.exception), r"tao_|Tao|\n|\.c")
         from petsc4py import PETSc
         self.assertRaises(PETSc.Error, a2gd.minimize, rosen, START, memory=-4)
-        self.assertIn("check_grad", a2gd.minimize(rosen, START, jac=lambda x: -rosen_der(x)).message)
+        wrong = a2gd.minimize(rosen, START, jac=lambda x: -rosen_der(x))
+        self.assertIn("check_grad", wrong.message)
 
     def test_monitors_print_through_python(self):
         with contextlib.redirect_stdout(io.StringIO()) as printed:

@@ -36,7 +36,7 @@ def set_inverse(tao: PETSc.TAO, inverse: Any, shape: tuple[int, ...]) -> None:
         def apply(self, _: PETSc.PC, residual: PETSc.Vec, result: PETSc.Vec) -> None:
             result.setArray(product(residual.array_r.copy()))
 
-    # Lengths need a diagonal. The norms of the rows serve, and products with random signs show them.
+    # Lengths need a diagonal. The rows' norms serve, and products with random signs show them.
     signs = np.random.default_rng(0)
     norms = np.sqrt(sum(product(signs.choice([-1.0, 1.0], size))**2 for _ in range(4)) / 4)
     if not (np.isfinite(norms).all() and norms.any()):

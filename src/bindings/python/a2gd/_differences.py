@@ -53,7 +53,7 @@ class Differences:
             return slopes
         # float() hides the type of a result, but not that its last digits are 0.
         with np.errstate(over="ignore"):
-            is_single = bool((np.float32(values) == values).all())
+            is_single = bool((np.array(values, np.float32) == values).all())
         if is_single != self._is_single:
             self._is_single = is_single
             others = self._steps(point, single if is_single else precision)

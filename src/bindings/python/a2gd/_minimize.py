@@ -58,8 +58,8 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
     settings  The solver's options, as in memory=0, and TAO's, as in tao_gttol=1e-6.
     """
     if options:
-        given = dict(locals())
-        return minimize(**{**given.pop("settings"), **given, "options": None, **options})
+        given: dict[str, Any] = dict(locals(), options=None)
+        return minimize(**{**given.pop("settings"), **given, **options})
     from scipy.optimize import OptimizeResult, OptimizeWarning
     _check(constraints, term, metric, preconditioner, maxcor)
     start = np.atleast_1d(reals(x0, "x0"))
@@ -104,7 +104,8 @@ def minimize(fun: Callable[..., Any], x0: ArrayLike, args: Any = (), *,
             nhev=objective.hessians, hess_inv=objective.secants.inverse_hessian(start.size),
             statistics=getStatistics(tao), found_metric=getFoundMetric(tao))
     if unknown:
-        warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning, stacklevel=2)
+        warnings.warn(f"Unknown solver options: {', '.join(unknown)}", OptimizeWarning,
+                      stacklevel=2)
     if disp is not None and disp > 0:
         print(f"{message}\nf = {value:.10g}, residual {residual:.3g}, after {iterations} "
               f"iterations and {objective.values} evaluations")

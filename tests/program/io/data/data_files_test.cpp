@@ -65,12 +65,6 @@ TEST_F(DataFiles, CsvSpellingsGiveTheSameRows) {
            "Sales, by size\n\nsize\tcolour\tsold\n1.5\tred\tB\n-2 000\tblue\tA\n0\tred\tA\n",
            "Sales,,,\nsize,colour,sold,\n150.0%,red,yes,\n,,,\n(200000%),blue,no,\n0,red,no,\n",
            "size,colour,sold\n$1.5,red,yes\n\"($2,000)\",blue,no\n0,red,no\n",
-           "'size','colour','sold'\n'1.5','red, ''pink'' or','1'\n '-2000' ,'90s,'-1'\n'0','red, "
-           "\\'pink\\' or','-1'\n",
-           "size,colour,sold\n1.5,red,yes\nsize,colour,sold\n-2000,blue,no\n\xef\xbb\xbfsize,"
-           "colour,sold\n0,red,no\n",
-           "% Sales\n@RELATION r\n@attribute 'the size' real\n@attribute colour{3,7}\n@attribute "
-           "sold {no,yes}\n\n@DATA\n1.5,7,yes\n% it's \"odd\n-2000,3,no\n?,3,no\n0,7,no\n%\n",
            "1.5,red,yes\n2000-,blue,no\n0,red,no\n",
            "sep=;\n1.5;red;yes\n-2000;blue;no\n0;red;no\n",
            ",size,colour,sold\n0,1.5,red,yes\n1,-2000,blue,no\n2,0,red,no\n",
@@ -81,6 +75,21 @@ TEST_F(DataFiles, CsvSpellingsGiveTheSameRows) {
            "1.5,red,yes\n?,green,no\n-2000,blue,no\n3,,no\n4,red,NA\n0,red,no\n",
            "\"1,5\",\"r,\"\"e\n\nd\",y\n-2000,\"blue\",n\n0, \"r,\"\"e\n\nd\" ,n\n",
        }) {
+    EXPECT_EQ(spelledOut(train(text)), "+ 0:1.5 2:1|- 0:-2000 1:1|- 2:1|") << text;
+  }
+}
+
+TEST_F(DataFiles, SoDoSingleQuotesJoinedFilesAndArff) {
+  const char* quoted =
+      "'size','colour','sold'\n'1.5','red, ''pink'' or','1'\n '-2000' ,'90s,'-1'\n'0','red, "
+      "\\'pink\\' or','-1'\n";
+  const char* joined =
+      "size,colour,sold\n1.5,red,yes\nsize,colour,sold\n-2000,blue,no\n\xef\xbb\xbfsize,"
+      "colour,sold\n0,red,no\n";
+  const char* arff =
+      "% Sales\n@RELATION r\n@attribute 'the size' real\n@attribute colour{3,7}\n@attribute "
+      "sold {no,yes}\n\n@DATA\n1.5,7,yes\n% it's \"odd\n-2000,3,no\n?,3,no\n0,7,no\n%\n";
+  for (const char* text : {quoted, joined, arff}) {
     EXPECT_EQ(spelledOut(train(text)), "+ 0:1.5 2:1|- 0:-2000 1:1|- 2:1|") << text;
   }
 }
