@@ -50,10 +50,11 @@ Owned<Tao> createTao(const std::string& options, int size, const double* start, 
   A2GD_CALL(TaoSetSolution(tao, vectorOf(size, start)));
   if (lower) A2GD_CALL(TaoSetVariableBounds(tao, vectorOf(size, lower), vectorOf(size, upper)));
   A2GD_CALL(TaoSetObjectiveAndGradient(tao, nullptr, askClient, &client));
-  if (!client.alone) A2GD_CALL(TaoSetConvergenceTest(tao, stopWithClient, &client));
   useOnlyOptions(options);
   A2GD_CALL(TaoSetFromOptions(tao));
   requireOptionsUsed();
+  // Newer releases of PETSc drop the test when the type is set.
+  if (!client.alone) A2GD_CALL(TaoSetConvergenceTest(tao, stopWithClient, &client));
   return tao;
 }
 
