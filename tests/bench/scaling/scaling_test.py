@@ -122,7 +122,7 @@ class StudyTest(unittest.TestCase):
         # One an evaluation, and a few at the start. A debug build of PETSc adds its own.
         settings = Path(os.environ["PETSC_PREFIX"], "include", "petscconf.h").read_text()
         if "#define PETSC_USE_DEBUG " not in settings:
-            self.assertAlmostEqual((parallel.collectives - 1) * parallel.evaluations, 3, delta=3)
+            self.assertAlmostEqual((parallel.collectives - 1) * parallel.evaluations, 4, delta=3)
         _, a2gd, _, lmvm = load_runs(out, "latency")
         self.assertGreater(lmvm.collectives, 2 * a2gd.collectives)
         self.assertGreater(lmvm.seconds, 100e-6 * lmvm.collectives * lmvm.evaluations)
