@@ -43,7 +43,7 @@ void SecantTable::update(const PairProducts& products, double shift, bool hasGra
 }
 
 double SecantTable::newestScale() const {
-  return stepChange_[size_ - 1][size_ - 1] / changeChange_[size_ - 1][size_ - 1];
+  return newestCurvature() / changeChange_[size_ - 1][size_ - 1];
 }
 
 Combination SecantTable::descent(double scale, double shift) const {

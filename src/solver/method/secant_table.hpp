@@ -51,6 +51,9 @@ class SecantTable {
   /// set.
   void update(const PairProducts& products, double shift, bool hasGram, bool append);
 
+  /// <s, y> of the newest pair.
+  double newestCurvature() const { return stepChange_[size_ - 1][size_ - 1]; }
+
   /// <s, y> / <y, z> of the newest pair, the usual scale of the first matrix.
   double newestScale() const;
 

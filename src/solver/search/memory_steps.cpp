@@ -52,7 +52,9 @@ Segment MemorySteps::tryMove(Search& search, double scale) {
   Combination move;
   return search.tryStep([&](double fraction) {
     length_ = std::min(fraction * length_, search.longestMultiple());
-    baseChange_ *= fraction * (2 - fraction);
+    // The base point moves back along its parabola, and need not have been at the minimiser.
+    const double bend = shift_ != 0 ? shift_ * shift_ * table_.newestCurvature() / 2 : 0;
+    baseChange_ = fraction * (baseChange_ - (1 - fraction) * bend);
     shift_ *= fraction;
     isCutShort_ |= fraction < 1 && shift_ != 0;
     move = scaled(restarts_ ? table_.descent(scale, shift_) : table_.direction(scale, shift_),

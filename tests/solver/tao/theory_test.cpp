@@ -156,6 +156,21 @@ TEST(MemorySteps, MatchConjugateGradientsOnAQuadratic) {
   EXPECT_LE(job.calls, 30 + 5);  // n steps, the start, the probe and a last evaluation or two
 }
 
+// From a large start, the first steps are cut short, some of them twice.
+TEST(MemorySteps, KeepOnePairOnAQuadraticFromAnyStart) {
+  const Chain chain{30000};
+  for (std::uint64_t seed = 1; seed <= 2; ++seed) {
+    const Entries start =
+        tabulate(chain.size, [seed](std::size_t i) { return RandomStream(seed, i).uniform(); });
+    const auto endWith = [&](const std::string& pairs) {
+      Job job(chain.quadratic(Entries(chain.size)), start);
+      job.with("-tao_max_it 10 -tao_a2gd_pc_type none -tao_a2gd_memory " + pairs).solve();
+      return gather(job.x);
+    };
+    EXPECT_LT(distance(endWith("5"), endWith("1")), 1e-12) << seed;
+  }
+}
+
 TEST(MemorySteps, LearnTheScalesOfTheVariables) {
   const Chain chain{20, 2, 1e3};
   const Function f = chain.curved(normals(chain.size, 6));
