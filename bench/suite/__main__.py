@@ -1,4 +1,10 @@
-"""Counts the evaluations that a2gd and its peers take on many problems, and draws profiles."""
+"""Counts the evaluations that a2gd and its peers take on many problems, and draws profiles.
+
+With no option it runs the classic problems: the 35 sums of squares of More, Garbow and Hillstrom
+(1981), with up to 20 unknowns; the same in a box, where every other unknown stays within
+max(1, |x0|)/2 of its start; and six of MINPACK-2's kind, with 2500 unknowns. It writes the summary
+to suite.md, every count to problems.md, and Dolan-More profiles to profile.svg.
+"""
 import argparse
 import sys
 from concurrent.futures import BrokenExecutor
@@ -19,13 +25,17 @@ def parse_options() -> argparse.Namespace:
     add("--output", type=Path,
         help="the folder of results (default: BUILD/results/suite[_rescale][_verdicts])")
     add("--s2mpj", type=Path, metavar="FOLDER",
-        help="problems with S2MPJ's Python interface, in place of the classic ones")
+        help="a checkout of github.com/GrattonToint/S2MPJ, or a folder of problems with its Python "
+             "interface, which are imported and run in place of the classic ones")
+    add("--large", action="store_true",
+        help="with --s2mpj: the problems that can be made large, with 2000 to 6000 unknowns")
     add("--dear", action="store_true",
         help="inverse and control problems with dear gradients, in place of the classic ones")
     add("--only", nargs="+", default=["*"], metavar="PATTERN", help="such as 'PALMER*'")
-    add("--skip", nargs="+", default=[], metavar="PATTERN")
+    add("--skip", nargs="+", default=[], metavar="PATTERN", help="names to leave out")
     add("--starts", nargs="+", type=int, default=[0], metavar="SEED",
-        help="0 is the published start, and each other seed perturbs it (default: 0)")
+        help="0 is the published start, and any other seed moves each entry by up to 10%%, "
+             "and a zero by up to 0.1 (default: 0)")
     add("--solvers", nargs="+", choices=solvers.SHORT_NAMES, default=list(solvers.SHORT_NAMES),
         metavar="NAME", help="some of %(choices)s (default: all)")
     add("--rescale", action="store_true",
@@ -38,6 +48,8 @@ def parse_options() -> argparse.Namespace:
         parser.error("--jobs must be at least 1")
     if options.dear and options.s2mpj:
         parser.error("give --dear or --s2mpj, not both")
+    if options.large and not options.s2mpj:
+        parser.error("--large needs --s2mpj")
     if min(options.starts) < 0:
         parser.error("--starts takes seeds from 0")
     if options.s2mpj and not options.s2mpj.is_dir():
@@ -51,7 +63,8 @@ def parse_options() -> argparse.Namespace:
 
 def choose_problems(options: argparse.Namespace) -> Catalogue:
     own = dear if options.dear else classic
-    problems: Catalogue = s2mpj.catalogue(options.s2mpj) if options.s2mpj else own.catalogue()
+    problems: Catalogue = (s2mpj.catalogue(options.s2mpj, options.large) if options.s2mpj
+                           else own.catalogue())
     if not problems:
         raise ValueError(f"{options.s2mpj} has no unconstrained or bounded problem of S2MPJ's kind")
 
@@ -83,13 +96,15 @@ def summary(groups: dict[str, list[Trial]], plan: Plan) -> str:
     else:
         rules = [referee.RULE,
                  "Ratios are geometric means of evaluations, over the problems that both solve."]
-        table = report.summary(groups, plan.solvers)
+        table = report.summary(groups, plan.solvers) + report.losses(groups["all"], plan.solvers)
     return f"{' '.join(rules)}\n\n{table}"
 
 
 def present(trials: list[Trial], plan: Plan, options: argparse.Namespace) -> None:
     groups = report.subsets(trials, halves=bool(options.s2mpj))
     title = "CUTEst" if options.s2mpj else "Dear gradients" if options.dear else "Classic problems"
+    if options.large:
+        title += ", large"
     if plan.rescale:
         title += ", rescaled"
     text = f"### {title}\n\n{summary(groups, plan)}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench.common import harness
+from bench.common.entrants import DEFAULT
 from bench.suite.solvers import PEERS
 from bench.suite.trials import Trial
 
@@ -52,6 +53,23 @@ def summary(groups: dict[str, list[Trial]], solvers: Sequence[str]) -> str:
              *(f"{mean_ratio(trials, solver, peer):.2f}".replace("nan", "") for peer in peers)]
             for name, trials in groups.items() for solver in solvers]
     return harness.table(["problems", "solver", "solved", *(f"÷ {peer}" for peer in peers)], rows)
+
+
+def losses(trials: list[Trial], solvers: Sequence[str]) -> str:
+    """Where the default loses to the best of the peers, chosen for each problem."""
+    if DEFAULT not in solvers or not set(PEERS) & set(solvers):
+        return ""
+    ratios, missed = [], []
+    for trial in trials:
+        counts = [count for solver, count in trial.evaluations.items() if solver in PEERS]
+        if counts and DEFAULT in trial.evaluations:
+            ratios.append(min(counts) / trial.evaluations[DEFAULT])
+        elif counts:
+            missed.append(trial.problem)
+    return (f"\nOf the {len(ratios)} that {DEFAULT} and a peer both solve, the best peer takes "
+            f"fewer evaluations on {sum(ratio < 1 for ratio in ratios)}, and under half on "
+            f"{sum(ratio < 0.5 for ratio in ratios)}. Solved only by a peer: "
+            f"{', '.join(missed) or 'none'}.\n")
 
 
 def details(trials: list[Trial], solvers: Sequence[str]) -> str:

@@ -80,6 +80,13 @@ class ReportTest(unittest.TestCase):
         self.assertEqual(report.ratios_to_best(trials, "a"), [1, 1, 8])
         self.assertEqual(report.ratios_to_best(trials, "b"), [1, 2])
 
+    def test_losses_are_against_the_best_peer(self):
+        trials = [Trial(name, 0, 2, False, counts) for name, counts in {
+            "won": {"a2gd": 10, "bqnls": 10}, "lost": {"a2gd": 10, "bqnls": 30, "L-BFGS-B": 4},
+            "missed": {"bqnls": 7}, "alone": {"a2gd": 5}, "hard": {}}.items()]
+        self.assertRegex(report.losses(trials, ["a2gd", "bqnls", "L-BFGS-B"]),
+                         "Of the 2 .* fewer evaluations on 1, and under half on 1. .*: missed.")
+
 
 class FolderTest(unittest.TestCase):
     def test_runs_the_unconstrained_and_bounded_problems(self):
