@@ -1,6 +1,7 @@
 """The medians of an entrant's runs, and the tables and the plot that compare entrants."""
 import statistics
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from bench.common import harness
@@ -39,11 +40,17 @@ class Result:
 
 
 Results = dict[str, Result]
+Curves = dict[str, dict[int, float]]  # for each solver, its seconds by the side of the grid
+
+
+def fastest(results: Results, entrants: Entrants) -> float:
+    """The least time of those that converged, or 0 if none did."""
+    return min((results[name].seconds for name in entrants if results[name].reached), default=0)
 
 
 def comparison(title: str, results: Results, peers: Entrants) -> str:
     """Speed is against the fastest peer that converged, and own time against the first scalar."""
-    best = min((results[name].seconds for name in peers if results[name].reached), default=0)
+    best = fastest(results, peers)
     yardstick = next((name for name in peers if name.endswith("scalar")), None)
     rows = []
     for name, each in results.items():
@@ -82,3 +89,21 @@ def draw_times(axis: Any, title: str, results: Results) -> None:
     axis.grid(False)
     axis.invert_yaxis()
     axis.legend(loc="upper right")
+
+
+def draw_growth(problems: dict[str, Curves], path: Path) -> None:
+    drawing, panels = harness.figure(1, len(problems))
+    drawing.set_figwidth(3 * len(problems))
+    for axis, (problem, curves) in zip(panels, problems.items()):
+        for (label, seconds), marker in zip(curves.items(), "os^"):
+            axis.loglog(list(seconds), list(seconds.values()), marker=marker, label=label)
+        sides = sorted({side for seconds in curves.values() for side in seconds})
+        axis.set_xticks(sides, [f"{side}²" for side in sides])
+        axis.minorticks_off()
+        axis.sharey(panels[0])
+        axis.yaxis.set_major_formatter("{x:g}")
+        axis.set(title=problem, xlabel="unknowns")
+    panels[0].set_ylabel("seconds")
+    panels[0].legend()
+    panels[0].autoscale()
+    harness.save(drawing, path)

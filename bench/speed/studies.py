@@ -1,4 +1,5 @@
 """The races. Each study yields sections of Markdown."""
+import itertools
 import statistics
 from collections.abc import Iterator
 
@@ -81,8 +82,8 @@ def whole_field(bounded: bool, pc: str) -> Entrants:
 
 
 def nonlinear(track: Track) -> Iterator[str]:
-    side, pc = track.settings.grid, track.settings.multigrid
-    for case, name in GRID_CASES.items():
+    pc = track.settings.multigrid
+    for (case, name), side in itertools.product(GRID_CASES.items(), track.settings.grid):
         bounded = case == "plate"
         results = track.race([case, "-grid", side], whole_field(bounded, pc), GRID_TOLERANCE)
         yield from with_and_without_hessian(track.title(f"{name}, {side} × {side}"), results,

@@ -6,14 +6,16 @@ import csv
 import re
 import sys
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from bench.common import harness
 from bench.common.entrants import NO_OPTION, Entrants, light_multigrid, scalar
-from bench.speed.results import Result, Results, comparison
+from bench.speed.results import Curves, Result, Results, comparison, draw_growth, fastest
 from bench.speed.studies import GRID_TOLERANCE, whole_field, with_and_without_hessian
 from bench.speed.track import Track
 
+TUTORIALS = ("minsurf2", "plate2", "jbearing2")
 CALLBACK_EVENTS = ("TaoObjectiveEval", "TaoGradientEval", "TaoObjGradEval")
 SECONDS_EACH = 6  # after which an entrant drops out of the repeats, as in a race
 
@@ -39,30 +41,46 @@ def run_once(track: Track, name: str, arguments: list[object]) -> harness.Report
             "reason": reason[1] if reason else ""}
 
 
-def race(track: Track, field: Callable[[bool], Entrants]) -> Iterator[tuple[str, bool, Results]]:
-    """Yields each tutorial's title, whether it has bounds, and the results of field(bounded)."""
-    side = track.settings.grid
-    plate: list[object] = ["-bmx", side // 3, "-bmy", side // 3, "-bheight", 0.3]
-    for name, bounded in [("minsurf2", False), ("plate2", True), ("jbearing2", True)]:
-        options = plate if name == "plate2" else []
-        if not (track.settings.build / "bin" / f"a2gd_tutorial_{name}").is_file():
+class Heat(NamedTuple):
+    """One tutorial on one grid."""
+    name: str
+    side: int
+
+    @property
+    def bounded(self) -> bool:
+        return self.name != "minsurf2"
+
+    @property
+    def arguments(self) -> list[object]:
+        plate = ["-bmx", self.side // 3, "-bmy", self.side // 3, "-bheight", 0.3]
+        return ["-mx", self.side, "-my", self.side, *(plate if self.name == "plate2" else [])]
+
+    def title(self, track: Track) -> str:
+        return track.title(f"{self.name}, {self.side} × {self.side}")
+
+
+def heats(track: Track) -> Iterator[Heat]:
+    for name in TUTORIALS:
+        if (track.settings.build / "bin" / f"a2gd_tutorial_{name}").is_file():
+            yield from (Heat(name, side) for side in sorted(track.settings.grid))
+        else:
             print(f"no {name}: -DA2GD_TAO_TUTORIALS=FOLDER names PETSc's src/tao", file=sys.stderr)
-            continue
-        entrants = field(bounded)
-        runs: dict[str, list[harness.Report]] = {entrant: [] for entrant in entrants}
-        for _ in range(track.settings.repeats):
-            for entrant, solver in entrants.items():
-                if sum(run["seconds"] for run in runs[entrant]) <= SECONDS_EACH:
-                    runs[entrant].append(run_once(
-                        track, name, ["-mx", side, "-my", side, *options, *solver.split()]))
-        results = {entrant: Result.of(each, GRID_TOLERANCE) for entrant, each in runs.items()}
-        yield track.title(f"{name}, {side} × {side}"), bounded, results
+
+
+def race(track: Track, heat: Heat, entrants: Entrants) -> Results:
+    runs: dict[str, list[harness.Report]] = {entrant: [] for entrant in entrants}
+    for _ in range(track.settings.repeats):
+        for entrant, solver in entrants.items():
+            if sum(run["seconds"] for run in runs[entrant]) <= SECONDS_EACH:
+                runs[entrant].append(run_once(track, heat.name, [*heat.arguments, *solver.split()]))
+    return {entrant: Result.of(each, GRID_TOLERANCE) for entrant, each in runs.items()}
 
 
 def study(track: Track) -> Iterator[str]:
     pc = track.settings.multigrid
-    for title, bounded, results in race(track, lambda bounded: whole_field(bounded, pc)):
-        yield from with_and_without_hessian(title, results, bounded, pc)
+    for heat in heats(track):
+        results = race(track, heat, whole_field(heat.bounded, pc))
+        yield from with_and_without_hessian(heat.title(track), results, heat.bounded, pc)
 
 
 def found_metric(track: Track) -> Iterator[str]:
@@ -70,14 +88,17 @@ def found_metric(track: Track) -> Iterator[str]:
     newton = {"tron": f"-tao_type tron {light_multigrid('', pc)}",
               "bnls": f"-tao_type bnls {light_multigrid('tao_bnk_', pc)}"}
     differences = {"a2gd, differences": "-tao_type a2gd -tao_a2gd_metric_source differences"}
-
-    def tuned(bounded: bool) -> Entrants:
-        return scalar("blmvm" if bounded else "lmvm")
-
-    for title, bounded, results in race(
-            track, lambda bounded: {**NO_OPTION, **differences, **tuned(bounded), **newton}):
-        for heading, entered, peers in [
-                ("tuned L-BFGS", {**NO_OPTION, **differences}, tuned(bounded)),
-                ("Newton with the same multigrid", NO_OPTION, newton)]:
-            yield comparison(f"{title}: against {heading}",
+    curves: dict[str, Curves] = defaultdict(lambda: defaultdict(dict))
+    for heat in heats(track):
+        tuned = scalar("blmvm" if heat.bounded else "lmvm")
+        results = race(track, heat, {**NO_OPTION, **differences, **tuned, **newton})
+        for heading, entered, peers in [("tuned L-BFGS", {**NO_OPTION, **differences}, tuned),
+                                        ("Newton with the same multigrid", NO_OPTION, newton)]:
+            yield comparison(f"{heat.title(track)}: against {heading}",
                              {name: results[name] for name in [*entered, *peers]}, peers)
+        for label, names in [("a2gd, default", NO_OPTION), ("(b)lmvm, tuned", tuned),
+                             ("Newton with multigrid", newton)]:
+            if seconds := fastest(results, names):
+                curves[heat.name][label][heat.side] = seconds
+    if curves and len(track.settings.grid) > 1 and track.ranks == track.settings.ranks[0]:
+        draw_growth(curves, track.settings.output / "metric.svg")

@@ -22,6 +22,13 @@ expect_speeds multigrid "a2gd, jacobi" Cholesky
 expect_speeds nonlinear a2gd "a2gd, jacobi" "blmvm, scalar" "bnls, jacobi"
 [[ -s results/poisson.svg ]] || fail "no plot"
 
+if [[ -e $BUILD_DIR/bin/a2gd_tutorial_plate2 ]]; then
+  run /usr/bin/python3 -B -m bench.speed --build "$BUILD_DIR" --output results \
+    --launcher "$MPIEXEC -n" --studies metric --multigrid jacobi --grid 6 9 --ranks 1 --repeats 1
+  expect_text "plate2, 9 × 9"
+  grep -q "Newton with multigrid" results/metric.svg || fail "no plot of time against size"
+fi
+
 # The grid problems' derivatives against differences, across the boundary between two ranks.
 race=("$BUILD_DIR/bin/a2gd_race" -grid 5 -entrants entrants.txt)
 echo "-tao_type bnls -tao_test_gradient -tao_test_hessian" >entrants.txt
