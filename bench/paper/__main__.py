@@ -1,4 +1,7 @@
-"""Repeats the experiments of the A2GD paper, and writes their tables and plots."""
+"""Repeats the experiments of the A2GD paper, and writes results.md and the plots.
+
+It keeps each solve's result, and repeats only those whose command, input or build has changed.
+"""
 import argparse
 import sys
 from collections.abc import Callable
@@ -12,13 +15,15 @@ EXPERIMENTS = ["poisson", "logistic", "composite", "adgd", "ablations"]
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench paper", description=__doc__)
-    parser.add_argument("--build", type=Path, required=True, metavar="DIR")
+    parser.add_argument("--build", type=Path, required=True, metavar="DIR",
+                        help="the build directory; ./dev gives it")
     parser.add_argument("--output", type=Path, metavar="DIR",
                         help="where the results go (default: BUILD/results/paper)")
     parser.add_argument("--adult", type=Path, metavar="FILE",
                         help="the UCI file adult.data (default: generated data)")
     parser.add_argument("--quick", action="store_true", help="tiny problems and one seed")
-    parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=EXPERIMENTS)
+    parser.add_argument("--only", nargs="+", choices=EXPERIMENTS, default=EXPERIMENTS,
+                        help="(default: all)")
     parser.add_argument("--jobs", type=int, default=1, metavar="N",
                         help="solves at a time; more than 1 disturbs the times")
     arguments = parser.parse_args()

@@ -233,18 +233,26 @@ def data_files(settings: argparse.Namespace) -> dict[str, tuple[Path, list[str]]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--build", type=Path, default=Path("build"), help="the build folder")
-    parser.add_argument("--program", type=Path, help="the a2gd program (default BUILD/bin/a2gd)")
-    parser.add_argument("--data", type=Path, help="a folder with a9a; without it, generated data")
-    parser.add_argument("--output", type=Path, help="for the results (default BUILD/results/peers)")
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
-    parser.add_argument("--penalties", nargs="+", choices=["l2", "l1"], default=["l2", "l1"])
-    parser.add_argument("--rows", type=int, default=1000000, help="rows of the large files")
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--gap", type=float, default=1e-8, help="relative gap that is enough")
-    parser.add_argument("--patience", type=float, default=60,
-                        help="give a solver up when one run falls short after this many seconds")
+    parser = argparse.ArgumentParser(prog="./dev bench peers", description=__doc__)
+    add = parser.add_argument
+    add("--build", type=Path, default=Path("build"), help="the build directory; ./dev gives it")
+    add("--program", type=Path, help="the a2gd program (default: BUILD/bin/a2gd)")
+    add("--data", type=Path, help="a folder with a9a, at any depth (default: generated data)")
+    add("--output", type=Path, help="for the data and the results (default: BUILD/results/peers)")
+    add("--sets", nargs="+", choices=SETS, default=list(SETS), metavar="NAME",
+        help="of small (a9a), scikit-learn's digits, and the generated tall, dense, wide, "
+             "tall-classes (10 classes) and wide-classes (5) (default: all)")
+    add("--penalties", nargs="+", choices=["l2", "l1"], default=["l2", "l1"],
+        help="(default: both)")
+    add("--rows", type=int, default=1000000,
+        help="of tall and dense; wide and tall-classes have a tenth, and wide-classes a fiftieth "
+             "(default: %(default)s)")
+    add("--repeats", type=int, default=3, help="(default: %(default)s)")
+    add("--gap", type=float, default=1e-8,
+        help="the relative gap in the objective that is enough (default: %(default)s)")
+    add("--patience", type=float, default=60,
+        help="give a solver up when one run falls short after this many seconds "
+             "(default: %(default)s)")
     settings = parser.parse_args()
     settings.program = (settings.program or settings.build / "bin" / "a2gd").resolve()
     settings.output = settings.output or settings.build / "results" / "peers"

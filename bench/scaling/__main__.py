@@ -1,4 +1,24 @@
-"""Measures how a2gd scales with the number of ranks. docs/scaling.md describes the studies."""
+"""Measures how a2gd scales with the number of ranks. docs/scaling.md has the method.
+
+Studies, with their default ranks and sizes:
+  strong     each size on each number of ranks                      1,2      1e6
+  weak       a size in proportion to the ranks                      1,2      250000 a rank
+  counts     messages and memory, untimed, and the largest problem
+             on one rank too                                        4,16,64  20000 a rank
+  latency    a2gd and lmvm with slower collectives                  2        25000 a rank
+  model      runs nothing: extends counts, latency and strong to 10000 ranks
+
+Cases:
+  poisson    a2gd poisson -problem paper with the default solver, for --iterations steps
+  multigrid  a2gd poisson -problem source, to a relative residual of 1e-6
+  logistic   a2gd logistic -generate tall, with 120 features, to the same
+  wide       a2gd logistic -generate wide, with 1e6 features, to the same
+
+Lists take commas, and a size may be written as 5e6. A study saves STUDY-CASE.json as each case
+ends, with every run's command, report and counts. Running a case again replaces that file alone.
+STUDY.md, STUDY.svg and STUDY.png show all cases in the folder. The nodes must share the working
+directory.
+"""
 import argparse
 import math
 import re
@@ -62,7 +82,8 @@ def list_of(item: Callable[[str], float | str]) -> Callable[[str], list[float | 
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench scaling", description=__doc__,
-                                     allow_abbrev=False)
+                                     allow_abbrev=False,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
     add("studies", nargs="*", type=one_of(*STUDIES, "model"), default=["strong", "weak"],
         metavar="STUDY", help="strong, weak, counts, latency or model (default: strong weak)")
@@ -78,12 +99,17 @@ def parse_options() -> argparse.Namespace:
     add("--rows", type=list_of(count), default=[1_000_000], help="strong: the regression's sizes")
     add("--unknowns-per-rank", type=count, help="weak, counts and latency: Poisson's size")
     add("--rows-per-rank", type=count, help="weak and counts: the regression's size")
-    add("--iterations", type=count, help="where Poisson with no metric stops, except in latency")
+    add("--iterations", type=count,
+        help="where Poisson with no metric stops, except in latency (default: 100; 40 in counts)")
     add("--repeats", type=count, default=1, help="keep the fastest of this many timed runs")
-    add("--latencies", type=list_of(positive), default=[10, 100, 1000], help="in microseconds")
-    add("--model-size", type=count, default=100_000_000, help="model: unknowns, and rows")
-    add("--network-latency", type=positive, default=2, help="model: microseconds a message")
-    add("--network-bandwidth", type=positive, default=1, help="model: GB/s for each rank")
+    add("--latencies", type=list_of(positive), default=[10, 100, 1000],
+        help="microseconds to add to each collective; 0 is always run (default: 10,100,1000)")
+    add("--model-size", type=count, default=100_000_000,
+        help="model: unknowns, and rows (default: 1e8)")
+    add("--network-latency", type=positive, default=2,
+        help="model: microseconds a message (default: %(default)s)")
+    add("--network-bandwidth", type=positive, default=1,
+        help="model: GB/s for each rank (default: %(default)s)")
     options = parser.parse_intermixed_args()
     if "latency" in options.studies and options.ranks == [1]:
         parser.error("the latency study needs at least 2 ranks")

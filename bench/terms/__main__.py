@@ -1,4 +1,7 @@
-"""The proximal terms against FISTA, almm, brgn and scikit-image. docs/terms.md has the method."""
+"""The proximal terms against FISTA, almm, brgn and scikit-image.
+
+docs/performance.md has the problems and the method.
+"""
 import argparse
 import sys
 from pathlib import Path
@@ -10,10 +13,13 @@ from bench.terms import counts, races
 def main() -> None:
     studies = ["counts", *(race.case for race in races.RACES)]
     parser = argparse.ArgumentParser(prog="./dev bench terms", description=__doc__)
-    parser.add_argument("--build", type=Path, default=harness.ROOT / "build")
+    parser.add_argument("--build", type=Path, default=harness.ROOT / "build",
+                        help="the build directory; ./dev gives it")
     parser.add_argument("--output", type=Path, help="folder for terms.md; BUILD/results/terms")
-    parser.add_argument("--only", nargs="+", choices=studies, default=studies)
-    parser.add_argument("--seconds", type=float, default=3, help="limit on each run of a peer")
+    parser.add_argument("--only", nargs="+", choices=studies, default=studies,
+                        help="counts of evaluations, or races against a peer (default: all)")
+    parser.add_argument("--seconds", type=float, default=3,
+                        help="the limit on each run of a peer (default: %(default)s)")
     parser.add_argument("--quick", action="store_true", help="tiny problems, to test the scripts")
     arguments = parser.parse_args()
     if not arguments.seconds > 0:

@@ -5,6 +5,15 @@
 //   A2GD_PROBE_LATENCY_US=T    each collective takes T microseconds longer
 //
 // MPI_Pcontrol(1) starts the counts afresh, and MPI_Pcontrol(0) stops counting and delaying.
+//
+// An entry has these keys:
+//
+//   messages, message_bytes           point-to-point sends, persistent ones included
+//   all_reduces, other_collectives    calls, blocking or not, on more than one rank
+//   collective_bytes                  what the rank puts into them
+//   collective_messages, collective_message_bytes    what MPI makes of them; see cost.hpp
+//   start_memory, peak_memory         peak resident bytes after MPI_Init, and over the process
+//   shared_memory                     resident bytes at the end that the node's ranks share
 #pragma once
 
 #include <mpi.h>
