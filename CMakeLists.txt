@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(a2gd VERSION 0.1.0 LANGUAGES C CXX
+project(a2gd VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Adaptive accelerated gradient solver for PETSc/TAO")
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

@@ -31,7 +31,7 @@ set(generated ${PROJECT_BINARY_DIR}/package)
 install(EXPORT a2gd-targets NAMESPACE a2gd:: DESTINATION ${package_directory})
 configure_file(cmake/a2gd-config.cmake.in ${generated}/a2gd-config.cmake @ONLY)
 write_basic_package_version_file(${generated}/a2gd-config-version.cmake
-                                 COMPATIBILITY SameMinorVersion)
+                                 COMPATIBILITY SameMajorVersion)
 install(FILES ${generated}/a2gd-config.cmake ${generated}/a2gd-config-version.cmake
         DESTINATION ${package_directory})
 

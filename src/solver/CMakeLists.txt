@@ -19,9 +19,8 @@ add_library(a2gd::a2gd ALIAS a2gd)
 a2gd_expose_headers(a2gd PRIVATE tao)
 target_include_directories(a2gd PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 target_link_libraries(a2gd PUBLIC a2gd::petsc PRIVATE a2gd_search)
-# Before 1.0, a minor release may change the binary interface.
-set_target_properties(a2gd PROPERTIES VERSION ${PROJECT_VERSION}
-                      SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+# The soname does not follow the release, so that linked programs keep running.
+set_target_properties(a2gd PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0.1)
 if(NOT APPLE)
   set(exports ${PROJECT_SOURCE_DIR}/cmake/a2gd-exports.map)
   target_link_options(a2gd PRIVATE LINKER:--version-script=${exports})

@@ -41,6 +41,6 @@ fit = a2gd.minimize(lambda x: ((x - 2) @ (x - 2), 2 * (x - 2)), [0, 0], jac=True
 print("version", importlib.metadata.version("a2gd"), "error:", abs(fit.x - 1).max())
 print(a2gd._loading.LIBRARY_FILE.resolve())'
   expect_small_error
-  expect_text "version 0.1"
+  expect_text "version 0.2.0"
   expect_text "/$site/a2gd/liba2gd.so"
 done
