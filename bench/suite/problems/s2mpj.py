@@ -22,15 +22,19 @@ NO_BOUND = 1e20
 AGREEMENT = 1e-9
 
 
+def agree(ours: Any, own: Any) -> bool:
+    """Relative to the largest finite entry. Some problems overflow at large sizes."""
+    size = np.max(abs(own), where=np.isfinite(own), initial=0)
+    return bool(np.allclose(ours, own, rtol=0, atol=AGREEMENT * size, equal_nan=True))
+
+
 def quickened(problem: Problem, instance: Any, name: str) -> Problem:
     """The same problem on arrays, if that agrees with its own code at a random point."""
     point = problem.perturbed(name, seed=1).start
-    value, gradient = problem.evaluate(point)
+    own = problem.evaluate(point)
     try:
         quick = GroupSum(instance)
-        quick_value, quick_gradient = quick(point)
-        if (abs(quick_value - value) <= AGREEMENT * abs(value)
-                and abs(quick_gradient - gradient).max() <= AGREEMENT * abs(gradient).max()):
+        if all(map(agree, quick(point), own)):
             return dataclasses.replace(problem, evaluate=quick)
         cause = "the results differ"
     except Exception as error:  # the problem's code may be anybody's
