@@ -47,14 +47,20 @@ Chord MemorySteps::chordOf(const Segment& segment) const {
   return {products.residual.step, products.curvature, segment.measuredChange(), segment.noise()};
 }
 
+/// The second-order part of the change of f up to the base point. Beside a g, that point may lie
+/// beyond a bound or a kink, so it is taken for a minimiser; the exact value costs evaluations
+/// there.
+double MemorySteps::bendToBase(const Search& search) const {
+  if (shift_ == 0 || search.isComposite()) return -baseChange_;
+  return shift_ * shift_ * table_.newestCurvature() / 2;
+}
+
 Segment MemorySteps::tryMove(Search& search, double scale) {
   const int newest = table_.size() - 1;
   Combination move;
   return search.tryStep([&](double fraction) {
     length_ = std::min(fraction * length_, search.longestMultiple());
-    // The base point moves back along its parabola, and need not have been at the minimiser.
-    const double bend = shift_ != 0 ? shift_ * shift_ * table_.newestCurvature() / 2 : 0;
-    baseChange_ = fraction * (baseChange_ - (1 - fraction) * bend);
+    baseChange_ = fraction * (baseChange_ - (1 - fraction) * bendToBase(search));
     shift_ *= fraction;
     isCutShort_ |= fraction < 1 && shift_ != 0;
     move = scaled(restarts_ ? table_.descent(scale, shift_) : table_.direction(scale, shift_),

@@ -60,6 +60,7 @@ class MemorySteps {
   bool isNull(const Segment& segment) const;
   bool record(Search& search, const Segment& segment, const Chord& chord);
   void watchForCalm(const Chord& chord);
+  double bendToBase(const Search& search) const;
   void dropBase() { shift_ = baseChange_ = 0; }
   void remeasure(Search& search);
 
