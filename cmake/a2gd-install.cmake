@@ -21,7 +21,9 @@ if(A2GD_BUILD_PROGRAM)
   set_property(TARGET a2gd_program APPEND PROPERTY INSTALL_RPATH $ORIGIN/${bin_to_lib})
   install(TARGETS a2gd_program)
   install(DIRECTORY meshes DESTINATION ${CMAKE_INSTALL_DATADIR}/a2gd)
-  install(DIRECTORY docs/ examples TYPE DOC)
+  # Laid out as in the checkout, so that the links between the pages hold.
+  install(FILES README.md TYPE DOC)
+  install(DIRECTORY docs examples TYPE DOC)
 endif()
 
 # The library works only with the PETSc and MPI it was built for, so both descriptions name those

@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.20)
 project(a2gd_examples LANGUAGES C CXX)
 
 if(NOT TARGET a2gd::a2gd)
-  find_package(a2gd 0.1 REQUIRED)
+  find_package(a2gd 0.1 REQUIRED)  # or any later release
 endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -14,8 +14,10 @@ add_executable(custom_prox custom_prox.c)
 target_link_libraries(custom_prox PRIVATE a2gd::a2gd m)
 
 # PETSc alone: the solver arrives through -dll_append.
-add_executable(plain_tao plain_tao.c)
-target_link_libraries(plain_tao PRIVATE a2gd::petsc m)
+foreach(name IN ITEMS plain_tao membrane)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE a2gd::petsc m)
+endforeach()
 
 if(TARGET a2gd::fortran)
   enable_language(Fortran OPTIONAL)

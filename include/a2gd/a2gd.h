@@ -1,6 +1,6 @@
 /* A2GD, an adaptive accelerated gradient method, as a TAO solver for min h(x) + g(x) with h smooth
    and g given by its proximal operator. Functions are logically collective on the Tao unless they
-   say otherwise. docs/solver.md describes each setting and its option. */
+   say otherwise. docs/options.md describes each setting and its option. */
 #ifndef A2GD_A2GD_H
 #define A2GD_A2GD_H
 

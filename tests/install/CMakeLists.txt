@@ -1,4 +1,5 @@
-foreach(use IN ITEMS program contents find_package pkg_config c fortran fortran_module petsc4py)
+foreach(use IN ITEMS program contents manual find_package pkg_config c fortran fortran_module
+                     petsc4py)
   a2gd_add_script_test(install.${use} installed.sh ${use})
 endforeach()
 a2gd_add_script_test(install.fetch_content fetch_content.sh)

@@ -43,6 +43,11 @@ test_contents() {
   diff declared exported || fail "the library must export its API, and nothing else"
 }
 
+test_manual() {
+  command -v python3 >/dev/null || skip "Python is not installed"
+  run python3 -B "$SOURCE_DIR/tests/docs/links.py" "$prefix/share/doc/a2gd"
+}
+
 test_find_package() {
   run "$CMAKE" -S "$examples" -B build -DCMAKE_PREFIX_PATH="$prefix"
   run "$CMAKE" --build build --target embed

@@ -1,5 +1,5 @@
 ! A2GD for Fortran. Each function of a2gd.h is a subroutine of the same name, with ierr at the end.
-! docs/fortran.md lists the differences.
+! docs/api.md lists the differences.
 module a2gd
   use a2gd_method
   use a2gd_problem

@@ -1,4 +1,5 @@
-// AcceleGrad, by Levy, Yurtsever and Cevher.
+// AcceleGrad, by Levy, Yurtsever and Cevher: z+ = z - w eta g, moved into a ball of diameter D,
+// where eta = 2 D / sqrt(G^2 + sum w^2 |g|^2) and w = max(1, (k + 1) / 4).
 #include <algorithm>
 #include <cmath>
 

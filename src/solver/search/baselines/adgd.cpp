@@ -1,4 +1,5 @@
-// ad-GD, the paper's method without momentum (Appendix A).
+// ad-GD, the paper's method without momentum (Appendix A): x+ = x - g / L, L+ = |g+ - g|^2 / (2 D)
+// for the Bregman divergence D. If the perturbation turns positive, the step is repeated with 3 L+.
 #include "search/baselines/baselines.hpp"
 #include "search/baselines/descent_method.hpp"
 

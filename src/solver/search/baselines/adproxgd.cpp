@@ -1,4 +1,5 @@
-// Malitsky and Mishchenko's adaptive proximal gradient method.
+// Malitsky and Mishchenko's adaptive proximal gradient method: x+ = prox(x - a g), with the step
+// length a of method/gradient_steps.cpp.
 #include "search/baselines/baselines.hpp"
 #include "search/baselines/descent_method.hpp"
 

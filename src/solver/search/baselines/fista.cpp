@@ -1,4 +1,5 @@
-// Beck and Teboulle's FISTA with the constant step 1 / L.
+// Beck and Teboulle's FISTA with a constant step: y+ = prox(x - g / L),
+// x+ = y+ + (t - 1) / t+ (y+ - y),  t+ = (1 + sqrt(1 + 4 t^2)) / 2.
 #include <cmath>
 
 #include "search/baselines/baselines.hpp"

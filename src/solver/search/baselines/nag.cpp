@@ -1,4 +1,4 @@
-// Nesterov's accelerated gradient method, with momentum k / (k + 3).
+// Nesterov's accelerated gradient method: y+ = x - g / L,  x+ = y+ + k / (k + 3) (y+ - y).
 #include "search/baselines/baselines.hpp"
 #include "search/baselines/momentum_method.hpp"
 

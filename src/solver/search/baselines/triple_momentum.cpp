@@ -1,4 +1,5 @@
-// The triple momentum method of Van Scoy, Freeman and Lynch.
+// The triple momentum method of Van Scoy, Freeman and Lynch, with rho = 1 - sqrt(mu / L) and
+// gamma = rho^2 / ((1 + rho) (2 - rho)).
 #include <cmath>
 
 #include "search/baselines/baselines.hpp"

@@ -1,10 +1,8 @@
-// What all commands share, and that the manual tells the truth about it.
+// What all commands share.
 #include <dlfcn.h>
 
-#include <filesystem>
 #include <regex>
 #include <set>
-#include <sstream>
 
 #include "cli/command_line.hpp"
 #include "support/files.hpp"
@@ -22,17 +20,8 @@ std::set<std::string> matches(const std::string& text, const char* pattern) {
   return found;
 }
 
-std::string wholeManual() {
-  std::string text;
-  for (const auto& page : std::filesystem::directory_iterator(sourcePath("docs"))) {
-    if (page.path().extension() == ".md") text += readFile(page.path());
-  }
-  return text;
-}
-
-const std::set<std::string>& optionsOfAllCommands() {
-  static std::set<std::string> all;
-  if (!all.empty()) return all;
+std::set<std::string> optionsOfAllCommands() {
+  std::set<std::string> all;
   const std::set<std::string> commands = matches(runA2gd("-help").out, "\n  (\\w+) ");
   EXPECT_EQ(commands.size(), 7U);
   for (const std::string& command : commands) {
@@ -44,13 +33,6 @@ const std::set<std::string>& optionsOfAllCommands() {
     all.insert(options.begin(), options.end());
   }
   return all;
-}
-
-TEST(Manual, NamesEveryOptionOfEveryCommand) {
-  const std::set<std::string> documented = matches(wholeManual(), "`(-\\w+)[` ]");
-  for (const std::string& option : optionsOfAllCommands()) {
-    EXPECT_EQ(documented.count(option), 1U) << option;
-  }
 }
 
 // PETSc's -help leaves options out, but its library holds the name of each one that it looks up.
@@ -68,55 +50,6 @@ TEST(Program, HidesFromPetscEveryOptionThatPetscKnowsToo) {
     }
   }
   EXPECT_EQ(shared, std::set<std::string>(kOptionsOfPetscToo.begin(), kOptionsOfPetscToo.end()));
-}
-
-TEST(Manual, NamesEveryOptionOfEverySolver) {
-  const std::set<std::string> documented = matches(wholeManual(), "`(-\\w+)[` ]");
-  const std::string header = readFile(sourcePath("include/a2gd/a2gd.h"));
-  const std::set<std::string> types = matches(header, "#define TAO\\w+ \"(\\w+)\"");
-  ASSERT_EQ(types.size(), 9U);
-  for (const std::string& type : types) {
-    const std::string help = runA2gd("poisson -help -tao_type " + type).out;
-    EXPECT_CONTAINS(help, "-tao_a2gd_monitor");
-    for (const std::string& option :
-         matches(help, ("\n  (-tao_(a2gd|" + type + ")_\\w+)").c_str())) {
-      const bool belongsToThePc = option.rfind("-tao_a2gd_pc_", 0) == 0;
-      EXPECT_TRUE(belongsToThePc || documented.count(option) == 1) << option;
-    }
-  }
-}
-
-TEST(Manual, NamesEveryFunction) {
-  const std::string manual = wholeManual();
-  const std::string header = readFile(sourcePath("include/a2gd/a2gd.h"));
-  for (const std::string& name : matches(header, "EXTERN PetscErrorCode TaoA2GD(\\w+)")) {
-    EXPECT_TRUE(contains(manual, '`' + name) || contains(manual, "TaoA2GD" + name)) << name;
-  }
-}
-
-// The ./dev commands are what builds and runs this test.
-TEST(Manual, TheReadmesCommandsRunAsWritten) {
-  const ScratchDirectory checkout;
-  std::filesystem::create_directory_symlink(buildPath(""), checkout.path("build"));
-  for (const char* folder : {"meshes", "examples"}) {
-    std::filesystem::create_directory_symlink(sourcePath(folder), checkout.path(folder));
-  }
-  std::istringstream readme(readFile(sourcePath("README.md")));
-  const std::string usage = runShell('\'' + sourcePath("dev") + "' help").out;
-  int commands = 0;
-  bool inShellBlock = false;
-  for (std::string line; std::getline(readme, line);) {
-    if (line.rfind("```", 0) == 0) {
-      inShellBlock = line == "```sh";
-    } else if (inShellBlock && line.rfind("./dev ", 0) == 0) {
-      EXPECT_CONTAINS(usage, "\n  " + line.substr(6, line.find(' ', 6) - 6) + ' ');
-    } else if (inShellBlock) {
-      const Outcome outcome = runShell("cd " + checkout.path() + " && " + line);
-      EXPECT_EQ(outcome.status, 0) << line << '\n' << outcome.out << outcome.err;
-      ++commands;
-    }
-  }
-  EXPECT_GE(commands, 3);
 }
 
 TEST(Program, RejectsBadUsageBeforeAnyWork) {
