@@ -62,6 +62,6 @@ def on_arrays(instance: Any, name: str, parameters: Array) -> Formula:
     scope: dict[str, Any] = {"np": np, "max": np.maximum, "min": np.minimum,
                              "to_scalar": lambda rows: rows[0], "width": parameters.shape[1]}
     exec(compile(ast.fix_missing_locations(tree), name, "exec"), scope)
-    rewritten = scope[name]
+    rewritten: Callable[..., tuple[Array, Array]] = scope[name]
     owner = SimpleNamespace(**{**vars(instance), "elpar": [parameters], "grpar": [parameters]})
     return lambda inputs: rewritten(owner, OUTPUTS, inputs, 0)
